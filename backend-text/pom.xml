@@ -48,4 +48,25 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- A build without tests makes no test jar. -->
+    <profile>
+      <id>tests</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>io.fanstore</groupId>
+          <artifactId>backend-files</artifactId>
+          <version>${project.version}</version>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

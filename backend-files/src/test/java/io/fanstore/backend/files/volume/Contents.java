@@ -1,4 +1,4 @@
-package io.fanstore.dist.disk;
+package io.fanstore.backend.files.volume;
 
 import io.fanstore.api.Document;
 import io.fanstore.api.RecordId;
@@ -10,11 +10,11 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** Reads back all that a connection holds. */
-final class Contents {
+public final class Contents {
 
     private Contents() {}
 
-    static Map<RecordId, Document> of(Connection connection) throws IOException {
+    public static Map<RecordId, Document> of(Connection connection) throws IOException {
         var records = new TreeMap<RecordId, Document>();
         for (String collection : connection.collections()) {
             for (List<Entry> page = connection.scan(collection, "", 1000);

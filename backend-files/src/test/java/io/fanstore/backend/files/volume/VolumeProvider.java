@@ -1,4 +1,4 @@
-package io.fanstore.dist.disk;
+package io.fanstore.backend.files.volume;
 
 import java.io.IOException;
 import java.lang.reflect.Proxy;
@@ -28,16 +28,16 @@ import java.util.Map;
 import java.util.Set;
 
 /** Lets {@link Files} and {@link FileChannel} work on a {@link Volume}, so that the code under test is what ships. */
-final class VolumeProvider extends FileSystemProvider {
+public final class VolumeProvider extends FileSystemProvider {
 
     private final Volume volume;
     private final VolumePaths paths = new VolumePaths(this);
 
-    VolumeProvider(Volume volume) {
+    public VolumeProvider(Volume volume) {
         this.volume = volume;
     }
 
-    Path path(String path) {
+    public Path path(String path) {
         return paths.getPath(path);
     }
 

@@ -1,4 +1,4 @@
-package io.fanstore.dist.disk;
+package io.fanstore.backend.files;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -6,8 +6,9 @@ import io.fanstore.api.Change;
 import io.fanstore.api.Document;
 import io.fanstore.api.Position;
 import io.fanstore.api.RecordId;
-import io.fanstore.backend.files.FileConnection;
-import io.fanstore.backend.text.TextFormat;
+import io.fanstore.backend.files.volume.Contents;
+import io.fanstore.backend.files.volume.Volume;
+import io.fanstore.backend.files.volume.VolumeProvider;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -104,7 +105,7 @@ class PowerCutTest {
     }
 
     private static FileConnection open(Path root) {
-        return new FileConnection(new TextFormat(), "txt", root);
+        return new FileConnection(new LineFormat(), "txt", root);
     }
 
     private static Map<RecordId, Document> after(List<Change> first, List<Change> second) {

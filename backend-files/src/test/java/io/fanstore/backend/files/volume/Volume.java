@@ -1,4 +1,4 @@
-package io.fanstore.dist.disk;
+package io.fanstore.backend.files.volume;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -16,12 +16,12 @@ import java.util.TreeMap;
  * <p>It promises what POSIX does and no more. A file's content lasts once the file is synced, and a name once its folder
  * is. Changes to different names may reach the disk in any order, and a rename reaches it whole or not at all.
  */
-final class Volume {
+public final class Volume {
 
     /** A file or a folder. */
-    static final class Node {
+    public static final class Node {
         final boolean isFolder;
-        final Map<String, Node> names = new TreeMap<>();
+        public final Map<String, Node> names = new TreeMap<>();
         final Map<String, Node> syncedNames = new TreeMap<>();
         byte[] bytes = {};
         byte[] syncedBytes = {};
@@ -32,29 +32,29 @@ final class Volume {
         }
     }
 
-    record Slot(Node folder, String name) {}
+    public record Slot(Node folder, String name) {}
 
     /** Names that are set together, where null removes one. */
     private record Edit(Map<Slot, Node> slots) {}
 
-    final Node root = new Node(true);
+    public final Node root = new Node(true);
     private final List<Edit> unsynced = new ArrayList<>();
     private long clock;
     private long stepsLeft = Long.MAX_VALUE;
     private long failuresLeft;
 
     /** Lets some more changes through, and then fails a number of them. */
-    synchronized void failAfter(long steps, long failures) {
+    public synchronized void failAfter(long steps, long failures) {
         stepsLeft = steps;
         failuresLeft = failures;
     }
 
-    synchronized void heal() {
+    public synchronized void heal() {
         failAfter(Long.MAX_VALUE, 0);
     }
 
     /** Loses whatever was not synced, or some of it. A file may end up cut short or filled with NULs. */
-    synchronized void cutPower(Random random) {
+    public synchronized void cutPower(Random random) {
         int percentKept = random.nextInt(3) * 40;
         for (Edit edit : List.copyOf(unsynced)) {
             if (random.nextInt(100) < percentKept) {
@@ -73,7 +73,7 @@ final class Volume {
         }
     }
 
-    void set(Slot slot, Node node) {
+    public void set(Slot slot, Node node) {
         edit(Collections.singletonMap(slot, node));
     }
 
@@ -89,7 +89,7 @@ final class Volume {
         file.modified = ++clock;
     }
 
-    void sync(Node node) {
+    public void sync(Node node) {
         node.syncedBytes = node.bytes;
         for (Edit edit : List.copyOf(unsynced)) {
             if (edit.slots().keySet().stream().anyMatch(slot -> slot.folder().equals(node))) {
@@ -99,7 +99,7 @@ final class Volume {
     }
 
     /** Returns a copy of a file or folder, all of it synced. */
-    Node copyOf(Node node) {
+    public Node copyOf(Node node) {
         var copy = new Node(node.isFolder);
         write(copy, node.bytes);
         copy.syncedBytes = node.bytes;

@@ -1,4 +1,4 @@
-package io.fanstore.dist.disk;
+package io.fanstore.backend.files.volume;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;

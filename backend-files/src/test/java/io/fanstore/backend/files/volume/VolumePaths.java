@@ -1,4 +1,4 @@
-package io.fanstore.dist.disk;
+package io.fanstore.backend.files.volume;
 
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
