@@ -4,7 +4,7 @@ import io.fanstore.api.Storage;
 import io.fanstore.api.admin.Copies;
 import io.fanstore.api.backend.BackendSettings;
 import io.fanstore.api.backend.Connection;
-import io.fanstore.host.Home;
+import io.fanstore.host.home.Home;
 import io.fanstore.host.Objections;
 import io.fanstore.host.config.ConfigFolder;
 import io.fanstore.host.journal.Journal;
@@ -59,7 +59,7 @@ public final class StoreComponent implements Objections {
         this.journal = new SqliteJournal(home.journal());
         this.backends = new Backends(journal, Limits.DEFAULT, home.log());
         this.storage = new LocalStorage(backends, home.data());
-        this.tools = new CopyTools(backends, home.data().resolve(".aside"));
+        this.tools = new CopyTools(backends, home.aside());
         this.services = new ArrayList<>();
         backends.autoUse(settings.auto$_$use());
     }

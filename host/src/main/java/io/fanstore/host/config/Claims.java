@@ -1,8 +1,7 @@
 package io.fanstore.host.config;
 
 import io.fanstore.api.backend.BackendSettings;
-import io.fanstore.host.Home;
-import io.fanstore.host.folders.StateFolder;
+import io.fanstore.host.home.Home;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -73,7 +72,7 @@ final class Claims {
         if (Files.isRegularFile(claim.directory())) {
             throw new ConfigException(text.file(), line, "directory names a file; give a folder");
         }
-        for (Path own : List.of(home.deploy(), home.etc(), home.journal(), home.cache(), StateFolder.of(home))) {
+        for (Path own : List.of(home.deploy(), home.etc(), home.journal(), home.cache(), home.state())) {
             if (overlap(claim.directory(), real(own))) {
                 throw new ConfigException(
                         text.file(), line, "Fanstore keeps its own files in " + own + "; choose another directory");

@@ -3,9 +3,8 @@ package io.fanstore.host.config;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.fanstore.host.Durable;
-import io.fanstore.host.Home;
+import io.fanstore.host.home.Home;
 import io.fanstore.host.folders.Listing;
-import io.fanstore.host.folders.StateFolder;
 import io.fanstore.host.folders.Watch;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -51,7 +50,7 @@ public final class ConfigFolder {
         this.metatype = metatype;
         this.courier = courier;
         folder = new Listing<>(home.etc(), QUIET, Source.READER);
-        lastGood = new LastGood(StateFolder.of(home).resolve("etc"));
+        lastGood = new LastGood(home.state().resolve("etc"));
         selection = new Selection(home, List.of(), lastGood, new Checker(Map.of(), Map.of()));
         watch = new Watch("fanstore-config", List.of(home.etc()), prompted -> pass(), home.log());
     }

@@ -1,6 +1,6 @@
 package io.fanstore.host.config;
 
-import io.fanstore.host.Home;
+import io.fanstore.host.home.Home;
 import java.io.IOException;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleEvent;

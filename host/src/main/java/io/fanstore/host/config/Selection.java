@@ -1,6 +1,6 @@
 package io.fanstore.host.config;
 
-import io.fanstore.host.Home;
+import io.fanstore.host.home.Home;
 import java.nio.file.Files;
 import java.util.Collection;
 import java.util.HashSet;

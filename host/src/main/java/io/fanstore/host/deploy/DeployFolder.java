@@ -3,7 +3,7 @@ package io.fanstore.host.deploy;
 import io.fanstore.api.admin.BundleStatus;
 import io.fanstore.api.admin.Deployments;
 import io.fanstore.host.Durable;
-import io.fanstore.host.Home;
+import io.fanstore.host.home.Home;
 import io.fanstore.host.Objections;
 import io.fanstore.host.config.ConfigFolder;
 import io.fanstore.host.folders.Listing;

@@ -1,10 +1,9 @@
 package io.fanstore.host.deploy;
 
-import io.fanstore.host.Home;
+import io.fanstore.host.home.Home;
 import io.fanstore.host.config.ConfigFolder;
 import io.fanstore.host.deploy.Ledger.Section;
 import io.fanstore.host.folders.Listing;
-import io.fanstore.host.folders.StateFolder;
 import io.fanstore.host.folders.Watch;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
@@ -59,7 +58,7 @@ final class Deployer {
         this.shipped = shipped;
         this.installer = installer;
         this.config = config;
-        Path state = StateFolder.of(home);
+        Path state = home.state();
         ledger = new Ledger(state.resolve("deploy.properties"));
         copies = new PrivateCopies(state.resolve("bundles"));
         inbox = new Inbox(copies, ledger);

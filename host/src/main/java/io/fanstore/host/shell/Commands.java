@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.fanstore.api.StorageException;
 import io.fanstore.console.Caller;
-import io.fanstore.host.Home;
+import io.fanstore.host.home.Home;
 import io.fanstore.host.backends.CopyTools;
 import io.fanstore.host.backends.LocalStorage;
 import io.fanstore.host.backends.StoreComponent;

@@ -2,7 +2,7 @@ package io.fanstore.host.shell;
 
 import io.fanstore.console.Caller;
 import io.fanstore.console.Console;
-import io.fanstore.host.Home;
+import io.fanstore.host.home.Home;
 import io.fanstore.host.backends.LocalStorage;
 import io.fanstore.host.backends.StoreComponent;
 import io.fanstore.host.config.ConfigFolder;

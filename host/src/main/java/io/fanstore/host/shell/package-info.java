@@ -1,4 +1,4 @@
-/** The commands, and the shell that runs them. */
+/** Offers the commands to the launcher and to Gogo, the shell of Apache Felix. */
 @NullMarked
 package io.fanstore.host.shell;
 

@@ -3,7 +3,7 @@ package io.fanstore.host.config;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.fanstore.host.Home;
+import io.fanstore.host.home.Home;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,4 +1,4 @@
-package io.fanstore.host;
+package io.fanstore.host.home;
 
 import io.fanstore.api.backend.BackendSettings;
 import io.fanstore.host.config.MaskedLog;
@@ -27,6 +27,16 @@ public record Home(Path root) {
 
     public Path data() {
         return root.resolve("data");
+    }
+
+    /** Where records are kept that a repair, a restore or a catch-up has replaced. */
+    public Path aside() {
+        return data().resolve(".aside");
+    }
+
+    /** What the host remembers between runs. Unlike the cache, it cannot be made again. */
+    public Path state() {
+        return root.resolve("state");
     }
 
     public Path journal() {
