@@ -1,10 +1,10 @@
 package io.fanstore.host.deploy;
 
-import io.fanstore.host.home.Home;
 import io.fanstore.host.config.ConfigFolder;
 import io.fanstore.host.deploy.Ledger.Section;
 import io.fanstore.host.folders.Listing;
 import io.fanstore.host.folders.Watch;
+import io.fanstore.host.home.Home;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.file.Files;

@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.fanstore.console.Caller;
 import io.fanstore.host.config.Secrets;
+import io.fanstore.host.shell.commands.Commands;
+import io.fanstore.host.shell.commands.StoreCommand;
+import io.fanstore.host.shell.commands.Terminal;
 import java.io.InputStream;
 import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;

@@ -3,6 +3,8 @@ package io.fanstore.host.shell;
 import static java.util.Objects.requireNonNullElse;
 
 import io.fanstore.console.Caller;
+import io.fanstore.host.shell.commands.Commands;
+import io.fanstore.host.shell.commands.StoreCommand;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.FilterInputStream;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.fanstore.console.Caller;
 import io.fanstore.host.config.Secrets;
+import io.fanstore.host.shell.commands.Commands;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.util.HashMap;

@@ -2,11 +2,13 @@ package io.fanstore.host.shell;
 
 import io.fanstore.console.Caller;
 import io.fanstore.console.Console;
-import io.fanstore.host.home.Home;
 import io.fanstore.host.backends.LocalStorage;
 import io.fanstore.host.backends.StoreComponent;
 import io.fanstore.host.config.ConfigFolder;
 import io.fanstore.host.deploy.DeployFolder;
+import io.fanstore.host.home.Home;
+import io.fanstore.host.shell.commands.Commands;
+import io.fanstore.host.shell.commands.Completion;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;

@@ -1,5 +1,6 @@
 package io.fanstore.host.shell;
 
+import io.fanstore.host.shell.commands.UsageException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

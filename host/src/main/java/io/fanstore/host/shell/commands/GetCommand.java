@@ -1,0 +1,48 @@
+package io.fanstore.host.shell.commands;
+
+import io.fanstore.api.Document;
+import io.fanstore.api.RecordId;
+import io.fanstore.api.Storage;
+import io.fanstore.api.StoredRecord;
+import io.fanstore.host.backends.CopyTools;
+import java.io.IOException;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "get", description = "Prints a record's document as JSON.")
+final class GetCommand implements StoreCommand {
+
+    private final Storage storage;
+    private final CopyTools tools;
+
+    @Parameters(index = "0", paramLabel = "COLLECTION", description = "The record's collection.")
+    private String collection = "";
+
+    @Parameters(index = "1", paramLabel = "KEY", description = "The record's key.")
+    private String key = "";
+
+    @Option(names = "--from", paramLabel = "BACKEND", description = "Read this back end's copy instead of the journal.")
+    private @Nullable String from;
+
+    GetCommand(Storage storage, CopyTools tools) {
+        this.storage = storage;
+        this.tools = tools;
+    }
+
+    @Override
+    public int run(Terminal terminal) throws IOException {
+        var id = new RecordId(collection, key);
+        Optional<Document> found =
+                from == null ? storage.get(collection, key).map(StoredRecord::document) : tools.get(from, id);
+        if (found.isEmpty()) {
+            terminal.say("not found: " + id + (from == null ? "" : " in " + from));
+            return REFUSED;
+        }
+        String json = found.get().toJson();
+        terminal.println(terminal.caller().outIsTerminal() ? JsonOutput.indented(json) : json);
+        return DONE;
+    }
+}

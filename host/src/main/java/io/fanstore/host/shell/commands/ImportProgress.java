@@ -1,0 +1,47 @@
+package io.fanstore.host.shell.commands;
+
+import io.fanstore.console.Caller;
+import java.io.FilterInputStream;
+import java.io.IOException;
+
+/** The input of an import, which shows how far it has been read: as a bar if its size is known. */
+final class ImportProgress extends FilterInputStream {
+    private static final int WIDTH = 30;
+
+    private final long size;
+    private final Terminal terminal;
+    private long bytes;
+    private long records;
+
+    ImportProgress(Caller.Input input, Terminal terminal) {
+        super(input.stream());
+        this.size = input.size();
+        this.terminal = terminal;
+    }
+
+    @Override
+    public int read(byte[] buffer, int offset, int length) throws IOException {
+        int count = in.read(buffer, offset, length);
+        bytes += Math.max(0, count);
+        terminal.progress(this::describe);
+        return count;
+    }
+
+    void countRecord() {
+        records++;
+    }
+
+    /** Returns the count in words. */
+    String records() {
+        return Terminal.records(records);
+    }
+
+    private String describe() {
+        if (size <= 0) {
+            return (bytes >> 20) + " MiB, " + records();
+        }
+        int percent = (int) Math.min(100, 100 * bytes / size);
+        int filled = percent * WIDTH / 100;
+        return "[" + "#".repeat(filled) + "-".repeat(WIDTH - filled) + "] " + percent + "%, " + records();
+    }
+}
