@@ -20,7 +20,7 @@ import io.fanstore.host.backends.Backend;
 import io.fanstore.host.backends.Backends;
 import io.fanstore.host.backends.Limits;
 import io.fanstore.host.backends.LocalStorage;
-import io.fanstore.host.journal.SqliteJournal;
+import io.fanstore.host.journal.sqlite.SqliteJournal;
 import io.fanstore.testkit.Samples;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -4,6 +4,7 @@ import io.fanstore.api.Position;
 import io.fanstore.api.backend.Connection;
 import io.fanstore.api.backend.DamagedCopyException;
 import io.fanstore.host.journal.Journal;
+import io.fanstore.host.journal.Positions;
 import io.fanstore.host.journal.Restoration;
 import java.io.IOException;
 import java.util.Optional;
@@ -40,10 +41,10 @@ final class Admission {
     }
 
     Verdict judge(Position position) throws IOException, InterruptedException {
-        if (journal.hasPassed(position)) {
+        if (journal.hasInHistory(position)) {
             return new Following();
         }
-        if ((position.sequence() == 0 || journal.head() == 0)
+        if ((position.sequence() == 0 || journal.headHint() == 0)
                 && link.call(Connection::collections).isEmpty()) {
             return new Adoptable(0);
         }
@@ -53,7 +54,7 @@ final class Admission {
             long asOf = attempt.restoration()
                     .filter(restored -> restored.source().equals(position) && restored.sequence() >= journal.horizon())
                     .map(Restoration::sequence)
-                    .orElse(journal.head());
+                    .orElse(journal.headHint());
             if (agrees(asOf)) {
                 return new Adoptable(asOf);
             }
@@ -74,7 +75,7 @@ final class Admission {
     }
 
     private String reason(Position position) {
-        if (journal.head() == 0) {
+        if (journal.headHint() == 0) {
             return "it holds %s and the journal is empty: run restore %s to rebuild the journal from it"
                     .formatted(backend.collections().isEmpty() ? "records" : "some collections", backend.name());
         }
@@ -86,11 +87,11 @@ final class Admission {
         if (position.equals(Position.NONE)) {
             return "it holds records and no position";
         }
-        if (journal.isOfThisStore(position)) {
+        if (Positions.ofSameStore(journal.head(), position)) {
             return "it is ahead of the journal";
         }
         return journal.restoration()
-                        .filter(restored -> restored.isOfSourcesStore(position))
+                        .filter(restored -> Positions.ofSameStore(restored.source(), position))
                         .isPresent()
                 ? "it differs from the copy that the journal was rebuilt from, and may hold more"
                 : "it is a copy of another store";

@@ -3,6 +3,7 @@ package io.fanstore.host.backends;
 import io.fanstore.api.BackendStatus;
 import io.fanstore.api.StorageException;
 import io.fanstore.host.journal.Journal;
+import io.fanstore.host.journal.JournalRecovery;
 import io.fanstore.host.journal.KnownBackend;
 import java.lang.System.Logger.Level;
 import java.util.Comparator;
@@ -134,9 +135,10 @@ public final class Backends implements AutoCloseable {
 
     /** Moves a damaged journal aside. Its numbering goes with it, so no copy is known to have reached any number. */
     void startAfresh() {
-        context.log().log(
-                Level.WARNING,
-                "the damaged journal was moved to " + context.journal().startAfresh());
+        try (JournalRecovery.Draft draft = ((JournalRecovery) context.journal()).draftEmpty()) {
+            draft.replace()
+                    .ifPresent(aside -> context.log().log(Level.WARNING, "the damaged journal was moved to " + aside));
+        }
         context.roster().startAfresh();
         for (Follower follower : followers()) {
             follower.startOver();
@@ -169,7 +171,7 @@ public final class Backends implements AutoCloseable {
     }
 
     BackendStatus status(KnownBackend known) {
-        return Statuses.of(known, followers.get(known.name()), context.journal().head());
+        return Statuses.of(known, followers.get(known.name()), context.journal().headHint());
     }
 
     private long graceDeadline() {

@@ -79,9 +79,7 @@ final class Comparer {
         collections.addAll(journal.counts().keySet());
         for (String collection : collections) {
             var rows = new Pager<Row>(
-                    from -> backend.keeps(collection)
-                            ? journal.scan(collection, from, Pager.PAGE).rows()
-                            : List.of(),
+                    from -> backend.keeps(collection) ? journal.scan(collection, from, Pager.PAGE) : List.of(),
                     row -> row.id().key(),
                     "");
             compare(collection, rows, link.entries(collection), listener);

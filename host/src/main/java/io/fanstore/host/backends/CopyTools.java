@@ -74,7 +74,7 @@ public final class CopyTools implements Copies {
                         ? ""
                         : "verify found %s: run repair %s, or restore %2$s to adopt the copy"
                                 .formatted(outcome.summary(), backend);
-                context.roster().note(backend, known -> known.withDoubt(doubt));
+                context.roster().note(backend, known -> known.withMismatch(doubt));
             }
             return outcome;
         });
@@ -86,7 +86,7 @@ public final class CopyTools implements Copies {
             if (!follower.known().used()) {
                 throw new StorageException(backend + " is unused: run use " + backend + " first");
             }
-            if (journal.head() == 0 && mayHoldRecords(follower)) {
+            if (journal.headHint() == 0 && mayHoldRecords(follower)) {
                 throw new StorageException("the journal is empty, so a repair would empty " + backend
                         + " too: run restore " + backend + ", or move its copy away");
             }
@@ -99,7 +99,7 @@ public final class CopyTools implements Copies {
                 });
             }
             follower.salvage(0);
-            context.roster().note(backend, known -> known.withDoubt(""));
+            context.roster().note(backend, known -> known.withMismatch(""));
             waits.settle(follower::equals, Signal.FOREVER);
             BackendStatus status = backends.status(follower.known());
             if (status.state() != BackendStatus.State.IN_SYNC && status.state() != BackendStatus.State.CATCHING_UP) {
@@ -117,7 +117,8 @@ public final class CopyTools implements Copies {
         if (outcome.done()) {
             waits.settle(follower -> true, Signal.FOREVER);
             backends.followers().stream()
-                    .filter(other -> other.isWorking() && !other.known().doubt().isEmpty())
+                    .filter(other ->
+                            other.isWorking() && !other.known().mismatch().isEmpty())
                     .forEach(doubted -> verify(doubted.backend().name(), finding -> {}, progress));
         }
         return outcome;
@@ -162,7 +163,7 @@ public final class CopyTools implements Copies {
     /** What a back end lacks because it is behind, or has refused, shows in its state already. */
     private boolean isExplainedByState(Comparison outcome, Follower follower) {
         Set<Finding.Kind> kinds = outcome.findings().keySet();
-        boolean behind = !follower.known().used() && follower.standing().reached() < journal.head();
+        boolean behind = !follower.known().used() && follower.standing().reached() < journal.headHint();
         return follower.standing().trouble() != null
                 || kinds.equals(Set.of(Finding.Kind.REFUSED))
                 || (behind && !kinds.contains(Finding.Kind.DAMAGED));
@@ -196,7 +197,7 @@ public final class CopyTools implements Copies {
         String backend = follower.backend().name();
         String reason = Reasons.withAdvice(e, backend);
         if (e instanceof DamagedCopyException) {
-            context.roster().note(backend, known -> known.withDoubt(reason));
+            context.roster().note(backend, known -> known.withMismatch(reason));
         }
         return new StorageException(backend + ": " + reason, e);
     }

@@ -37,23 +37,23 @@ final class Feed {
         long needsTombstonesAfter = from;
         Position plain = after;
         if (after.equals(Position.NONE)) {
-            needsTombstonesAfter = journal.head();
+            needsTombstonesAfter = journal.headHint();
             plain = journal.positionAt(0);
         } else if (firstPass.matches()) {
             needsTombstonesAfter = Long.parseLong(firstPass.group(2));
             plain = new Position(firstPass.group(1), from);
         }
-        if (!journal.hasPassed(plain)) {
+        if (!journal.hasInHistory(plain)) {
             throw new PositionExpiredException(
                     "the position " + after + " is not in this store's history: start again from the beginning");
         }
         try {
-            commits.await(() -> journal.head() > from, wait);
+            commits.await(() -> journal.headHint() > from, wait);
         } catch (InterruptedException e) {
             throw Threads.cancelled(e);
         }
         // A commit can be read a moment before the head moves, and until then it has no position.
-        long head = journal.head();
+        long head = journal.headHint();
         List<Row> rows = journal.changesByAge(from, limit).rows().stream()
                 .filter(row -> row.sequence() <= head)
                 .toList();

@@ -3,10 +3,10 @@ package io.fanstore.host.backends;
 import io.fanstore.api.Position;
 import io.fanstore.api.backend.Connection;
 import io.fanstore.api.backend.DamagedCopyException;
-import io.fanstore.host.journal.BackendLedger;
+import io.fanstore.host.journal.BackendTable;
 import io.fanstore.host.journal.Journal;
 import io.fanstore.host.journal.KnownBackend;
-import io.fanstore.host.journal.Rewound;
+import io.fanstore.host.journal.Positions;
 import io.fanstore.host.journal.Row;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
@@ -107,15 +107,16 @@ final class Follower {
     Optional<String> refusalOf(@Nullable Row row) {
         return row == null || standing.refusals() == null
                 ? Optional.empty()
-                : journal.ledger()
+                : journal.backends()
                         .refusals(backend.name(), row.sequence(), row.sequence())
-                        .map(BackendLedger.Refusals::reason);
+                        .map(BackendTable.Refusals::reason);
     }
 
     /** Has the back end put its damage aside and take a position, from which the next round goes on. From 0 it compares. */
     void salvage(long sequence) throws IOException, InterruptedException {
-        Position position =
-                sequence > 0 ? journal.positionAt(sequence) : Rewound.from(journal.positionAt(journal.head()));
+        Position position = sequence > 0
+                ? journal.positionAt(sequence)
+                : Positions.partWay(0, journal.positionAt(journal.headHint()));
         link.call(
                 connection -> {
                     try {
@@ -156,7 +157,7 @@ final class Follower {
     }
 
     private boolean hasWork() {
-        return journal.head() > standing.reached() && !standing.isInConflict() && known().used();
+        return journal.headHint() > standing.reached() && !standing.isInConflict() && known().used();
     }
 
     /** One try at learning where the copy is and bringing it to the head. */
@@ -192,18 +193,19 @@ final class Follower {
             if (known().used()) {
                 if (verdict instanceof Admission.Adoptable adoptable) {
                     salvage(adoptable.sequence());
-                    context.roster().note(backend.name(), known -> known.withDoubt(""));
+                    context.roster().note(backend.name(), known -> known.withMismatch(""));
                     return;
                 }
-                if (position.sequence() < journal.head()) {
+                if (position.sequence() < journal.headHint()) {
                     long from = position.sequence();
                     publish(position, before -> before.at(from));
                     position = new Round(backend, link, context, pageSize, this, position).run();
                 }
             }
             Position reached = following ? position : Position.NONE;
-            var refusals =
-                    journal.ledger().refusals(backend.name(), 0, Long.MAX_VALUE).orElse(null);
+            var refusals = journal.backends()
+                    .refusals(backend.name(), 0, Long.MAX_VALUE)
+                    .orElse(null);
             publish(reached, before -> new Standing(request, reached.sequence(), 0, null, refusals));
         }
 

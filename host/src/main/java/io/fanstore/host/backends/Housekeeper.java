@@ -55,7 +55,7 @@ final class Housekeeper implements AutoCloseable {
 
     /** Keeps the tombstones of all changes that are yet to come. */
     Hold holdFromHead() {
-        var hold = new Hold(journal.head());
+        var hold = new Hold(journal.headHint());
         holds.add(hold);
         return hold;
     }
@@ -86,7 +86,7 @@ final class Housekeeper implements AutoCloseable {
     }
 
     private long droppable() {
-        long head = journal.head();
+        long head = journal.headHint();
         // A copy at zero or behind the horizon is going to be compared in full, and has no use for tombstones.
         LongStream positions = roster.all().stream()
                 .mapToLong(backend -> backend.position().sequence())

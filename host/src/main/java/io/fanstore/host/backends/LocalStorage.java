@@ -71,7 +71,7 @@ public final class LocalStorage implements Storage {
         var rows = new Pager<Row>(
                 key -> {
                     size[0] = Math.min(2 * size[0], Pager.PAGE);
-                    return journal.scan(collection, key, size[0]).rows();
+                    return journal.scan(collection, key, size[0]);
                 },
                 row -> row.id().key(),
                 from);
@@ -88,7 +88,7 @@ public final class LocalStorage implements Storage {
 
     @Override
     public Position position() {
-        return journal.positionAt(journal.head());
+        return journal.positionAt(journal.headHint());
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.fanstore.host.backends;
 
 import io.fanstore.api.StorageException;
+import io.fanstore.host.journal.Positions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,7 +26,7 @@ final class LostJournalGuard {
     LostJournalGuard(Backends backends, Path data) {
         this.backends = backends;
         this.context = backends.context();
-        this.occupied = context.journal().head() > 0
+        this.occupied = context.journal().headHint() > 0
                 ? List.of()
                 : visible(data).stream()
                         .filter(folder -> !visible(folder).isEmpty())
@@ -34,7 +35,7 @@ final class LostJournalGuard {
 
     /** Throws if the journal has been lost. That is only ever in question before its first write. */
     void check() {
-        if (context.journal().head() > 0 || context.journal().fault().isPresent()) {
+        if (context.journal().headHint() > 0 || context.journal().fault().isPresent()) {
             return;
         }
         Waits.until(
@@ -73,7 +74,7 @@ final class LostJournalGuard {
     }
 
     private void refuse(String holder, String remedy) {
-        if (context.journal().head() == 0) {
+        if (context.journal().headHint() == 0) {
             throw new StorageException("the journal is missing or empty, and " + holder + " holds records: " + remedy
                     + " to rebuild the journal");
         }
@@ -91,7 +92,7 @@ final class LostJournalGuard {
                                 && follower.isWorking())
                 || context.roster().all().stream()
                         .anyMatch(known -> known.name().equals(String.valueOf(folder.getFileName()))
-                                && context.journal().isOfThisStore(known.position()));
+                                && Positions.ofSameStore(context.journal().head(), known.position()));
     }
 
     private static List<Path> visible(Path folder) {

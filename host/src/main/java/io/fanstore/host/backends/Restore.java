@@ -10,6 +10,7 @@ import io.fanstore.api.backend.Connection;
 import io.fanstore.api.backend.DamagedCopyException;
 import io.fanstore.api.backend.Entry;
 import io.fanstore.host.journal.Journal;
+import io.fanstore.host.journal.JournalRecovery;
 import io.fanstore.host.journal.Row;
 import io.fanstore.host.journal.Staging;
 import java.io.IOException;
@@ -57,7 +58,7 @@ public final class Restore {
     }
 
     Outcome run(boolean confirmed, Consumer<Finding> findings) throws IOException, InterruptedException {
-        boolean damaged = journal.isDamaged();
+        boolean damaged = ((JournalRecovery) journal).isDamaged();
         Position source = sourcePosition();
         if (source.equals(Position.NONE)
                 && follower.link().call(Connection::collections).isEmpty()) {
@@ -77,7 +78,7 @@ public final class Restore {
             var tally = new Tally(hasRecords ? findings : finding -> {});
             Comparison differences;
             try (DisplacedRecords displaced = confirmed ? new DisplacedRecords(aside, "journal") : null) {
-                var stager = new Stager(staging, tally, displaced, journal.hasPassed(source));
+                var stager = new Stager(staging, tally, displaced, journal.hasInHistory(source));
                 differences = tally.of(
                         new Comparer(journal, follower.backend(), follower.link(), asOf, progress).compare(stager));
             }
@@ -95,7 +96,7 @@ public final class Restore {
             new Waits(backends).settle(follower::equals, Signal.FOREVER);
         }
         Position at = sourcePosition();
-        if (!follower.known().used() || !journal.hasPassed(at)) {
+        if (!follower.known().used() || !journal.hasInHistory(at)) {
             return head;
         }
         if (at.sequence() < journal.horizon()) {
@@ -109,13 +110,13 @@ public final class Restore {
     private void commit(Staging staging, Position source, long asOf) throws IOException, InterruptedException {
         boolean used = follower.known().used();
         Position now = sourcePosition();
-        boolean following = journal.hasPassed(now);
+        boolean following = journal.hasInHistory(now);
         // Accepted before the commit, so that a crash just after it leaves no edited part for an operator to mend.
         if (following && (used || looksCutOff)) {
             follower.salvage(now.sequence());
         }
         staging.commitRestoring(source, asOf);
-        context.roster().note(name, known -> known.withDoubt(""));
+        context.roster().note(name, known -> known.withMismatch(""));
         if (!following && used) {
             follower.salvage(0);
         }

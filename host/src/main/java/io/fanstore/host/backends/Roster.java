@@ -3,7 +3,7 @@ package io.fanstore.host.backends;
 import io.fanstore.api.Position;
 import io.fanstore.api.StorageException;
 import io.fanstore.api.UnknownBackendException;
-import io.fanstore.host.journal.BackendLedger;
+import io.fanstore.host.journal.BackendTable;
 import io.fanstore.host.journal.Journal;
 import io.fanstore.host.journal.KnownBackend;
 import java.util.Comparator;
@@ -20,13 +20,13 @@ import java.util.function.UnaryOperator;
  */
 final class Roster {
 
-    private final BackendLedger ledger;
+    private final BackendTable ledger;
     private final Map<String, KnownBackend> known = new ConcurrentHashMap<>();
     private Set<KnownBackend> saved = Set.of();
     private volatile boolean loaded;
 
     Roster(Journal journal) {
-        this.ledger = journal.ledger();
+        this.ledger = journal.backends();
         try {
             load();
         } catch (StorageException unusable) {
@@ -104,7 +104,12 @@ final class Roster {
     private void write(List<KnownBackend> backends) {
         Set<KnownBackend> next = Set.copyOf(backends);
         if (!next.equals(saved)) {
-            ledger.save(next);
+            next.stream().filter(backend -> !saved.contains(backend)).forEach(ledger::save);
+            saved.stream()
+                    .map(KnownBackend::name)
+                    .filter(name ->
+                            next.stream().noneMatch(backend -> backend.name().equals(name)))
+                    .forEach(ledger::remove);
             saved = next;
         }
     }

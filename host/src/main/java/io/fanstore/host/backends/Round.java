@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Brings a copy from its position to the journal's head. Live writes, a catch-up after a year and the back-fill of a new
@@ -86,7 +87,7 @@ final class Round {
 
     /** For a copy of which nothing is known, or which has missed deletions that the journal no longer has. */
     private void sendDifferences(Position target) throws IOException, InterruptedException {
-        journal.ledger().clearRefusals(backend.name());
+        journal.backends().clearRefusals(backend.name());
         var page = new ArrayList<Row>();
         long[] weight = {0};
         new Comparer(journal, backend, link, Comparer.ALL, compared -> {}).compare(difference -> {
@@ -102,7 +103,7 @@ final class Round {
             }
         });
         send(page, target);
-        context.roster().note(backend.name(), known -> known.withDoubt(""));
+        context.roster().note(backend.name(), known -> known.withMismatch(""));
     }
 
     /** Sends a page. A record that is refused is noted, and then deleted, so that no older version stands in for it. */
@@ -123,7 +124,8 @@ final class Round {
                     throw refusal;
                 }
                 context.roster().flush();
-                journal.ledger().addRefusal(backend.name(), rows.get(at).sequence(), Reasons.of(refusal));
+                journal.backends()
+                        .addRefusals(backend.name(), Map.of(rows.get(at).sequence(), Reasons.of(refusal)));
                 changes.set(at, new Change.Delete(refusal.id()));
                 to = at + 1;
             }

@@ -6,7 +6,7 @@ import io.fanstore.api.Change;
 import io.fanstore.api.Position;
 import io.fanstore.api.backend.Connection;
 import io.fanstore.api.backend.Entry;
-import io.fanstore.host.journal.Rewound;
+import io.fanstore.host.journal.Positions;
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
@@ -15,7 +15,7 @@ import java.util.zip.CRC32C;
 
 /**
  * Marks a copy's position with the collections that it holds for. A copy that was filled under another list, be it before
- * a change of settings or in a backup, then reads as {@link Rewound}, and so is never taken for complete.
+ * a change of settings or in a backup, then reads as part way, and so is never taken for complete.
  */
 final class ScopedConnection implements Connection {
 
@@ -38,7 +38,7 @@ final class ScopedConnection implements Connection {
         Position stored = connection.position();
         String store = ANY_MARK.matcher(stored.store()).replaceFirst("");
         var plain = new Position(store, stored.sequence());
-        return stored.store().equals(store + mark) ? plain : Rewound.from(plain);
+        return stored.store().equals(store + mark) ? plain : Positions.partWay(0, plain);
     }
 
     @Override

@@ -2,7 +2,7 @@ package io.fanstore.host.backends;
 
 import io.fanstore.api.BackendStatus;
 import io.fanstore.api.Position;
-import io.fanstore.host.journal.BackendLedger;
+import io.fanstore.host.journal.BackendTable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param refusals the records that it cannot store, if there are any
  */
 record Standing(
-        long answered, long reached, long sent, @Nullable Trouble trouble, BackendLedger.@Nullable Refusals refusals) {
+        long answered, long reached, long sent, @Nullable Trouble trouble, BackendTable.@Nullable Refusals refusals) {
 
     /**
      * Why a back end does not follow.

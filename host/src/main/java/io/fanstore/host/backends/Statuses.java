@@ -2,7 +2,7 @@ package io.fanstore.host.backends;
 
 import io.fanstore.api.BackendStatus;
 import io.fanstore.api.BackendStatus.State;
-import io.fanstore.host.journal.BackendLedger;
+import io.fanstore.host.journal.BackendTable;
 import io.fanstore.host.journal.KnownBackend;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -38,13 +38,13 @@ final class Statuses {
         if (standing.refusals() != null) {
             return status(known, State.FAILING, lag + standing.refusals().count(), describe(standing.refusals()));
         }
-        if (!known.doubt().isEmpty()) {
-            return status(known, State.FAILING, lag, known.doubt());
+        if (!known.mismatch().isEmpty()) {
+            return status(known, State.FAILING, lag, known.mismatch());
         }
         return status(known, lag == 0 && standing.isKnown() ? State.IN_SYNC : State.CATCHING_UP, lag, "");
     }
 
-    private static String describe(BackendLedger.Refusals refusals) {
+    private static String describe(BackendTable.Refusals refusals) {
         String others = refusals.count() > 1 ? " and " + (refusals.count() - 1) + " more" : "";
         return "it refused " + refusals.example() + others + ": " + refusals.reason();
     }

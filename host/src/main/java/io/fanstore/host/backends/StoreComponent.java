@@ -8,7 +8,7 @@ import io.fanstore.host.Objections;
 import io.fanstore.host.config.ConfigFolder;
 import io.fanstore.host.home.Home;
 import io.fanstore.host.journal.Journal;
-import io.fanstore.host.journal.SqliteJournal;
+import io.fanstore.host.journal.sqlite.SqliteJournal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -31,20 +31,20 @@ final class Waits {
 
     /** Waits until the back ends in use have one write. What they lack of other writes is not its concern. */
     void await(Commit commit, Duration timeout) {
-        var wait = new Wait(Math.min(commit.last(), context.journal().head()));
+        var wait = new Wait(Math.min(commit.last(), context.journal().headHint()));
         wait.run(
                 follower -> follower.standing().isKnown() && follower.standing().reached() >= wait.target,
                 timeout,
                 follower -> follower.standing().refusals() != null
                         && context.journal()
-                                .ledger()
+                                .backends()
                                 .refusals(follower.backend().name(), commit.first(), commit.last())
                                 .isPresent());
     }
 
     /** Waits until the back ends in use, asked afresh, have all earlier writes. */
     void sync(Duration timeout) {
-        var wait = new Wait(context.journal().head());
+        var wait = new Wait(context.journal().headHint());
         if (timeout.compareTo(TO_ANSWER) < 0) {
             until(
                     context,
@@ -57,12 +57,12 @@ final class Waits {
                 wait::isFreshAndThere,
                 timeout,
                 follower -> follower.standing().refusals() != null
-                        || !follower.known().doubt().isEmpty());
+                        || !follower.known().mismatch().isEmpty());
     }
 
     /** Waits for those of some back ends that are working to catch up, and complains of none. */
     void settle(Predicate<Follower> which, Duration timeout) {
-        var wait = new Wait(context.journal().head());
+        var wait = new Wait(context.journal().headHint());
         until(
                 context,
                 () -> wait.pending(follower -> !which.test(follower)

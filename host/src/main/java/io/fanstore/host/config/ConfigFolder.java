@@ -2,9 +2,9 @@ package io.fanstore.host.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.fanstore.host.Durable;
 import io.fanstore.host.folders.Listing;
 import io.fanstore.host.folders.Watch;
+import io.fanstore.host.home.Durable;
 import io.fanstore.host.home.Home;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;

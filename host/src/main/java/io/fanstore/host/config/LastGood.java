@@ -2,7 +2,7 @@ package io.fanstore.host.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.fanstore.host.Durable;
+import io.fanstore.host.home.Durable;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;

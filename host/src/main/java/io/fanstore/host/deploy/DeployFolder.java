@@ -2,11 +2,11 @@ package io.fanstore.host.deploy;
 
 import io.fanstore.api.admin.BundleStatus;
 import io.fanstore.api.admin.Deployments;
-import io.fanstore.host.Durable;
 import io.fanstore.host.Objections;
 import io.fanstore.host.config.ConfigFolder;
 import io.fanstore.host.folders.Listing;
 import io.fanstore.host.folders.Watch;
+import io.fanstore.host.home.Durable;
 import io.fanstore.host.home.Home;
 import java.io.IOException;
 import java.io.InputStream;

@@ -2,7 +2,7 @@ package io.fanstore.host.deploy;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.fanstore.host.Durable;
+import io.fanstore.host.home.Durable;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,6 +1,6 @@
 package io.fanstore.host.deploy;
 
-import io.fanstore.host.Durable;
+import io.fanstore.host.home.Durable;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;

@@ -2,7 +2,7 @@ package io.fanstore.host.deploy;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.fanstore.host.Durable;
+import io.fanstore.host.home.Durable;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;

@@ -17,10 +17,10 @@ import org.jspecify.annotations.Nullable;
  * <p>A writer that finds no commit under way leads one, for itself and for everyone who is waiting. Those who come
  * meanwhile wait, and the first of them leads the next. A lone writer therefore never waits for another thread.
  */
-final class GroupCommit {
+public final class GroupCommit {
 
     /** One writer's changes, and what came of them. */
-    static final class Write {
+    public static final class Write {
         private final List<Batch.Step> steps;
         private final Thread writer = Thread.currentThread();
         private @Nullable Commit commit;
@@ -31,16 +31,16 @@ final class GroupCommit {
             this.steps = steps;
         }
 
-        List<Batch.Step> steps() {
+        public List<Batch.Step> steps() {
             return steps;
         }
 
         /** Takes effect only if the group's commit succeeds. */
-        void accept(Commit commit) {
+        public void accept(Commit commit) {
             this.commit = commit;
         }
 
-        void refuse(StorageException failure) {
+        public void refuse(StorageException failure) {
             this.failure = failure;
         }
 
@@ -63,12 +63,12 @@ final class GroupCommit {
     private boolean led;
 
     /** The committer accepts or refuses each write of a group, or throws to fail them all. */
-    GroupCommit(Consumer<List<Write>> committer) {
+    public GroupCommit(Consumer<List<Write>> committer) {
         this.committer = committer;
     }
 
     /** Returns once the changes are on disk. An interrupt is kept for later, since the outcome must be known. */
-    Commit write(List<Batch.Step> steps) {
+    public Commit write(List<Batch.Step> steps) {
         var write = new Write(steps);
         join(write);
         boolean interrupted = false;

@@ -2,33 +2,45 @@ package io.fanstore.host.journal;
 
 import io.fanstore.api.Batch;
 import io.fanstore.api.Commit;
+import io.fanstore.api.ConditionFailedException;
+import io.fanstore.api.OutcomeUnknownException;
 import io.fanstore.api.Position;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.StorageException;
 import io.fanstore.api.admin.Statistics;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A compacted change log: one {@link Row} for each record, with the sequence number of its last change.
+ * The one place that a write goes to. It has one {@link Row} for each record, with the sequence number of the record's
+ * last change.
  *
- * <p>Any thread may call any method. Every failure is a {@link StorageException}, and a journal that could not be opened
+ * <p>Commits become visible in the order of their numbers, and a read sees every commit that returned before it began.
+ * Nothing here assumes that this process is the only one with the journal open, so a shared database can keep the same
+ * contract. The tests in {@code JournalContract} hold an implementation to it.
+ *
+ * <p>Any thread may call any method. Every failure is a {@link StorageException}. A journal that could not be opened
  * tries again, or throws the reason, in each method that needs its content.
  */
 public interface Journal extends AutoCloseable {
-
     /**
-     * Some rows, never more than a few megabytes.
+     * Some rows, never more than a few megabytes, with the head and the horizon as they were when the rows were read.
      *
      * @param rows in the order that was asked for
      * @param last whether there were no more
+     * @param head the position of the latest change; no row is newer
+     * @param horizon see {@link Journal#horizon}
      */
-    record Page(List<Row> rows, boolean last) {}
+    record Page(List<Row> rows, boolean last, Position head, long horizon) {}
 
-    /** Makes all of the changes or none, and returns once they are on disk. */
+    /**
+     * Makes all of the changes or none, and returns once they are on disk.
+     *
+     * @throws ConditionFailedException if a condition does not hold
+     * @throws OutcomeUnknownException if the changes may have been made; any other failure means that they were not
+     */
     Commit write(List<Batch.Step> steps);
 
     /** Begins a write that is too large for memory. */
@@ -37,8 +49,8 @@ public interface Journal extends AutoCloseable {
     /** Returns a record's row, which may be a tombstone. */
     Optional<Row> get(RecordId id);
 
-    /** Returns a collection's rows from a key on, in key order, tombstones too. */
-    Page scan(String collection, String fromKey, int limit);
+    /** Returns a collection's rows from a key on, in key order, tombstones too. Only an empty list means the end. */
+    List<Row> scan(String collection, String fromKey, int limit);
 
     /** Returns the number of records in each collection that has any. */
     SortedMap<String, Long> counts();
@@ -49,44 +61,55 @@ public interface Journal extends AutoCloseable {
     /** Returns the rows that changed after a sequence number, in the order of their ids, past {@code afterId}. */
     Page changesById(long after, @Nullable RecordId afterId, int limit);
 
-    /** Returns the sequence number of the latest change, or 0 if there never was one. Never blocks or fails. */
-    long head();
+    /** Returns the position of the latest change. Its sequence number is 0 if there never was one. */
+    Position head();
 
-    /** Has a listener called after each commit, on the writer's thread. It must return at once. */
+    /**
+     * Returns the latest sequence number that this process has heard of, which may be behind {@link #head}. It is good
+     * for waking up and for showing a lag, and never for deciding that a copy is complete. It never blocks or fails.
+     */
+    long headHint();
+
+    /** Has a listener called whenever {@link #headHint} has moved. It must return at once. */
     void onCommit(Runnable listener);
 
-    /** Returns the position of a follower that has every change up to this one. */
+    /** Returns the position of a follower that has every change up to this one, which must not be past the head. */
     Position positionAt(long sequence);
 
-    /** Tells whether a position lies in this journal's own history. */
-    default boolean hasPassed(Position position) {
-        Position point = Rewound.pointOf(position);
-        return point.sequence() <= head() && positionAt(point.sequence()).equals(point);
+    /** Tells whether all that a follower at this position can have been given is in this journal's own history. */
+    default boolean hasInHistory(Position position) {
+        Position furthest = Positions.furthest(position);
+        long sequence = furthest.sequence();
+        return (sequence <= headHint() || sequence <= head().sequence())
+                && positionAt(sequence).equals(furthest);
     }
 
-    /** Tells whether a position was given out by this store, if perhaps in a history that it no longer has. */
-    boolean isOfThisStore(Position position);
+    /**
+     * Moves the head up to a number without changing any record, so that the numbers in between are never given out. It
+     * does nothing if the head is there already.
+     */
+    void skipTo(long sequence);
 
-    /** Drops the tombstones up to a sequence number. */
+    /** Returns the numbers that were skipped, as far as this process has heard. It never blocks or fails. */
+    Gaps gaps();
+
+    /** Drops the tombstones up to a sequence number, except those that a back end has refused. */
     void purge(long upTo);
 
-    /** Returns the sequence number of the latest tombstone that was dropped. Never blocks or fails. */
+    /** Returns the sequence number up to which tombstones may have been dropped. */
     long horizon();
 
     /** Returns the last time that a copy was restored into this journal. */
     Optional<Restoration> restoration();
 
     /** Returns what the journal keeps about back ends. */
-    BackendLedger ledger();
+    BackendTable backends();
 
-    /** Returns why the journal could not be opened, if it could not. */
+    /**
+     * Returns what is known to be wrong with the journal: it could not be opened, damage has been met, it takes no more
+     * writes, or the latest write of records failed. It never waits for a writer.
+     */
     Optional<String> fault();
-
-    /** Reads the whole journal, and tells whether it is corrupt. */
-    boolean isDamaged();
-
-    /** Moves the journal's files aside, begins an empty one, and returns where they went. */
-    Path startAfresh();
 
     /** Returns the counts of writes and commits, with no failures. */
     Statistics statistics();

@@ -34,7 +34,7 @@ public interface Staging extends AutoCloseable {
         private final long firstLine;
         private final long secondLine;
 
-        DuplicateKeyException(RecordId id, long firstLine, long secondLine) {
+        public DuplicateKeyException(RecordId id, long firstLine, long secondLine) {
             super("key " + id.key() + " is on lines " + firstLine + " and " + secondLine);
             this.id = id;
             this.firstLine = firstLine;

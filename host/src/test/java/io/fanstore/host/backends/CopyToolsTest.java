@@ -59,7 +59,7 @@ class CopyToolsTest extends StoreFixture {
             }
         });
         one.records.remove(id("key-7"));
-        await().until(() -> journal.head() > 600);
+        await().until(() -> journal.headHint() > 600);
         for (int i = 0; i < 30; i++) {
             verify("one");
             verify("two");
@@ -73,11 +73,11 @@ class CopyToolsTest extends StoreFixture {
     @Test
     void restoreShowsAnEditAndAdoptsItOnlyWhenConfirmed() {
         editByHand();
-        long head = journal.head();
+        long head = journal.headHint();
 
         assertThat(restore("one", false).done()).isFalse();
         assertThat(findings).hasSize(3);
-        assertThat(journal.head()).isEqualTo(head);
+        assertThat(journal.headHint()).isEqualTo(head);
 
         assertThat(restore("one", true).done()).isTrue();
         assertThat(storage.backends()).extracting(BackendStatus::state).containsOnly(State.IN_SYNC);
@@ -149,7 +149,7 @@ class CopyToolsTest extends StoreFixture {
 
         assertThatThrownBy(() -> restore("one", true))
                 .hasMessageContainingAll("nothing was restored", "part 2, line 1");
-        assertThat(journal.head()).isEqualTo(300);
+        assertThat(journal.headHint()).isEqualTo(300);
     }
 
     private void editByHand() {

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.fanstore.api.BackendStatus.State;
 import io.fanstore.api.NotInSyncException;
-import io.fanstore.host.journal.SqliteJournal;
+import io.fanstore.host.journal.sqlite.SqliteJournal;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

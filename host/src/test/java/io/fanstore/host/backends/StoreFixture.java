@@ -9,7 +9,7 @@ import io.fanstore.api.Document;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.StoredRecord;
 import io.fanstore.api.backend.Connection;
-import io.fanstore.host.journal.SqliteJournal;
+import io.fanstore.host.journal.sqlite.SqliteJournal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -8,7 +8,7 @@ import io.fanstore.api.Document;
 import io.fanstore.api.StoredRecord;
 import io.fanstore.console.Caller;
 import io.fanstore.host.journal.Journal;
-import io.fanstore.host.journal.SqliteJournal;
+import io.fanstore.host.journal.sqlite.SqliteJournal;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -96,7 +96,7 @@ class ImportCommandTest {
     }
 
     private Map<String, Object> stored() {
-        return journal.scan("people", "", 100).rows().stream()
+        return journal.scan("people", "", 100).stream()
                 .flatMap(row -> row.record().stream())
                 .collect(Collectors.toMap(
                         StoredRecord::key, record -> record.document().toMap()));

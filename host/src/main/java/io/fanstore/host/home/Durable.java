@@ -1,10 +1,11 @@
-package io.fanstore.host;
+package io.fanstore.host.home;
 
 import static java.util.Objects.requireNonNull;
 
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.channels.AsynchronousFileChannel;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -80,7 +81,8 @@ public final class Durable {
     /** Makes the names in a folder durable, except on Windows, which cannot. */
     public static void syncFolder(Path folder) throws IOException {
         if (File.separatorChar == '/') {
-            try (var channel = FileChannel.open(folder)) {
+            // An interrupt would close a FileChannel, and so fail a rename that has already been made.
+            try (var channel = AsynchronousFileChannel.open(folder)) {
                 channel.force(true);
             }
         }

@@ -1,16 +1,27 @@
-package io.fanstore.host.journal;
+package io.fanstore.host.journal.sqlite;
 
 import io.fanstore.api.Batch;
 import io.fanstore.api.Commit;
+import io.fanstore.api.OutcomeUnknownException;
 import io.fanstore.api.Position;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.StorageException;
 import io.fanstore.api.admin.Statistics;
+import io.fanstore.host.journal.BackendTable;
+import io.fanstore.host.journal.Gaps;
+import io.fanstore.host.journal.GroupCommit;
+import io.fanstore.host.journal.Journal;
+import io.fanstore.host.journal.JournalRecovery;
+import io.fanstore.host.journal.Restoration;
+import io.fanstore.host.journal.Row;
+import io.fanstore.host.journal.Staging;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A write that has returned survives a crash or a power cut, and a batch is there whole or not at all. Readers never
  * wait for writers. There is one writer at a time, so concurrent writes are gathered by {@link GroupCommit}.
  */
-public final class SqliteJournal implements Journal {
+public final class SqliteJournal implements Journal, JournalRecovery {
 
     private sealed interface State {}
 
@@ -30,7 +41,7 @@ public final class SqliteJournal implements Journal {
     private final JournalFolder folder;
     private final GroupCommit groupCommit = new GroupCommit(this::commit);
     private final CommitCounter counter = new CommitCounter();
-    private final BackendLedger ledger = new SqliteLedger(this::database);
+    private final BackendTable backends = new SqliteBackendTable(this::database);
     private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
     private volatile State state;
     private boolean closed;
@@ -48,6 +59,7 @@ public final class SqliteJournal implements Journal {
         Database database = null;
         try {
             folder.lock();
+            folder.finishReplacement();
             database = Database.open(folder.database());
             return new Open(database, new History(database));
         } catch (StorageException e) {
@@ -67,9 +79,9 @@ public final class SqliteJournal implements Journal {
         extend((head, sql) -> Records.append(group, head, sql));
     }
 
-    private Commit extend(History.Addition addition) {
+    Commit extend(History.Addition addition) {
         long start = System.nanoTime();
-        Commit commit = open().history().extend(addition);
+        Commit commit = history().extend(addition);
         if (commit.last() >= commit.first()) {
             counter.count(commit.last() - commit.first() + 1, System.nanoTime() - start);
             listeners.forEach(Runnable::run);
@@ -79,7 +91,8 @@ public final class SqliteJournal implements Journal {
 
     @Override
     public Staging stage() {
-        return new SqliteStaging(folder.newScratchFile(), database(), this::extend);
+        open();
+        return new SqliteStaging(folder.newStagingFile(), this);
     }
 
     @Override
@@ -88,8 +101,10 @@ public final class SqliteJournal implements Journal {
     }
 
     @Override
-    public Page scan(String collection, String fromKey, int limit) {
-        return database().read(sql -> Records.scan(collection, fromKey, limit, sql));
+    public List<Row> scan(String collection, String fromKey, int limit) {
+        return database()
+                .read(sql -> Records.scan(collection, fromKey, limit, sql))
+                .rows();
     }
 
     @Override
@@ -99,17 +114,30 @@ public final class SqliteJournal implements Journal {
 
     @Override
     public Page changesByAge(long after, int limit) {
-        return database().read(sql -> Records.changesByAge(after, limit, sql));
+        return history()
+                .inSnapshot((head, horizon, sql) -> page(Records.changesByAge(after, limit, sql), head, horizon));
     }
 
     @Override
     public Page changesById(long after, @Nullable RecordId afterId, int limit) {
-        return database().read(sql -> Records.changesById(after, head(), afterId, limit, sql));
+        return history().inSnapshot((head, horizon, sql) -> {
+            long changes = gaps().changesBetween(after, head.sequence());
+            return page(Records.changesById(after, changes, afterId, limit, sql), head, horizon);
+        });
+    }
+
+    private static Page page(Records.Slice slice, Position head, long horizon) {
+        return new Page(slice.rows(), slice.last(), head, horizon);
     }
 
     @Override
-    public long head() {
-        return state instanceof Open open ? open.history().head() : 0;
+    public Position head() {
+        return history().inSnapshot((head, horizon, sql) -> head);
+    }
+
+    @Override
+    public long headHint() {
+        return state instanceof Open open ? open.history().headHint() : 0;
     }
 
     @Override
@@ -119,25 +147,31 @@ public final class SqliteJournal implements Journal {
 
     @Override
     public Position positionAt(long sequence) {
-        return open().history().positionAt(sequence);
+        return history().positionAt(sequence);
     }
 
     @Override
-    public boolean isOfThisStore(Position position) {
-        return open().history().isOfThisStore(position);
+    public void skipTo(long sequence) {
+        history().skipTo(sequence);
+        listeners.forEach(Runnable::run);
+    }
+
+    @Override
+    public Gaps gaps() {
+        return state instanceof Open open ? open.history().gaps() : Gaps.NONE;
     }
 
     @Override
     public void purge(long upTo) {
         boolean more = true;
         while (more && !Thread.currentThread().isInterrupted()) {
-            more = open().history().purgeSome(upTo);
+            more = history().purgeSome(upTo);
         }
     }
 
     @Override
     public long horizon() {
-        return state instanceof Open open ? open.history().horizon() : 0;
+        return database().read(sql -> sql.number("SELECT horizon FROM store"));
     }
 
     @Override
@@ -149,8 +183,8 @@ public final class SqliteJournal implements Journal {
     }
 
     @Override
-    public BackendLedger ledger() {
-        return ledger;
+    public BackendTable backends() {
+        return backends;
     }
 
     @Override
@@ -162,25 +196,75 @@ public final class SqliteJournal implements Journal {
 
     @Override
     public boolean isDamaged() {
-        if (state instanceof Unopened unopened && unopened.cause() instanceof Database.DamagedException) {
+        if (retried() instanceof Unopened unopened && unopened.cause() instanceof Failures.DamagedException) {
             return true;
         }
-        try {
-            return !database()
-                    .read(sql -> sql.list("PRAGMA integrity_check(1)", row -> row.getString(1)))
-                    .equals(List.of("ok"));
-        } catch (Database.DamagedException e) {
-            return true;
-        }
+        return !database().isInPlace() || !new DamagedFile(database()).isSound();
     }
 
     @Override
-    public synchronized Path startAfresh() {
-        closeDatabase();
+    public Draft draftEmpty() {
+        return newDraft();
+    }
+
+    @Override
+    public Draft draftFromWhatIsReadable(LongConsumer progress) {
+        SqliteDraft draft = newDraft();
         try {
-            return folder.setAside();
+            if (state instanceof Open open) {
+                new Salvage(new DamagedFile(open.database()), draft, progress)
+                        .run(Optional.of(open.history().headHint()));
+            } else {
+                try (Database copy = ReadableCopy.open(folder.database(), draft.folder())) {
+                    new Salvage(new DamagedFile(copy), draft, progress).run(Optional.empty());
+                }
+            }
+            return draft;
+        } catch (RuntimeException | Error e) {
+            draft.close();
+            throw e;
+        }
+    }
+
+    private synchronized SqliteDraft newDraft() {
+        checkReplaceable();
+        return new SqliteDraft(this, folder.newDraftFolder());
+    }
+
+    /** Puts a closed database in the place of this one, and returns where the old files went. */
+    synchronized Optional<Path> replaceWith(Path draft) {
+        checkReplaceable();
+        boolean neverWritten = state instanceof Open open
+                && open.history().headHint() == 0
+                && open.database().isInPlace();
+        State old = state;
+        // Other threads now wait in retried() for the new journal.
+        state = new Unopened(new StorageException("the journal is being replaced"));
+        Optional<Path> aside;
+        try {
+            if (old instanceof Open open) {
+                open.database().close();
+            }
+            folder.commitReplacement(draft);
+            aside = folder.finishReplacement();
+        } catch (IOException e) {
+            throw new OutcomeUnknownException(
+                    "the journal " + folder.database() + " may not have been replaced: check the disk (" + e + ")", e);
         } finally {
             state = load(folder);
+            listeners.forEach(Runnable::run);
+        }
+        open();
+        return aside.filter(files -> !neverWritten || !JournalFolder.tryDelete(files));
+    }
+
+    private void checkReplaceable() {
+        if (closed) {
+            throw new StorageException("the store is closed");
+        }
+        folder.lock();
+        if (retried() instanceof Unopened unopened && unopened.cause() instanceof Failures.NewerFormatException) {
+            throw unopened.cause();
         }
     }
 
@@ -203,7 +287,11 @@ public final class SqliteJournal implements Journal {
         }
     }
 
-    private Database database() {
+    History history() {
+        return open().history();
+    }
+
+    Database database() {
         return open().database();
     }
 
@@ -213,7 +301,7 @@ public final class SqliteJournal implements Journal {
             synchronized (this) {
                 if (!closed
                         && state instanceof Unopened unopened
-                        && !(unopened.cause() instanceof Database.DamagedException)) {
+                        && !(unopened.cause() instanceof Failures.DamagedException)) {
                     state = load(folder);
                 }
             }

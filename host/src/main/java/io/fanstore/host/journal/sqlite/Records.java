@@ -1,4 +1,4 @@
-package io.fanstore.host.journal;
+package io.fanstore.host.journal.sqlite;
 
 import io.fanstore.api.Batch;
 import io.fanstore.api.Change;
@@ -7,6 +7,8 @@ import io.fanstore.api.Condition;
 import io.fanstore.api.ConditionFailedException;
 import io.fanstore.api.Document;
 import io.fanstore.api.RecordId;
+import io.fanstore.host.journal.GroupCommit;
+import io.fanstore.host.journal.Row;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -20,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The statements that read and write the table of records. */
 final class Records {
+
+    /** Some rows, never more than a few megabytes, and whether there were no more. */
+    record Slice(List<Row> rows, boolean last) {}
 
     private static final int PAGE_WEIGHT = 8 << 20;
 
@@ -59,10 +64,15 @@ final class Records {
             }
             write.accept(new Commit(last + 1, last + write.steps().size()));
             for (Batch.Step step : write.steps()) {
-                insert("REPLACE INTO records VALUES (?, ?, ?, ?)", ++last, step.change(), sql);
+                put(++last, step.change(), sql);
             }
         }
         return last;
+    }
+
+    /** Writes a record's row, in place of any that it had. */
+    static void put(long sequence, Change change, Sql sql) throws SQLException {
+        insert("REPLACE INTO records VALUES (?, ?, ?, ?)", sequence, change, sql);
     }
 
     /** Runs a statement that takes a number, a collection, a key and a document. */
@@ -100,26 +110,26 @@ final class Records {
                 id.key());
     }
 
-    static Journal.Page scan(String collection, String fromKey, int limit, Sql sql) throws SQLException {
+    static Slice scan(String collection, String fromKey, int limit, Sql sql) throws SQLException {
         return sql.query(
                 "SELECT seq, collection, key, document FROM records WHERE collection = ? AND key >= ? ORDER BY key",
-                rows -> page(rows, limit),
+                rows -> slice(rows, limit),
                 collection,
                 fromKey);
     }
 
-    static Journal.Page changesByAge(long after, int limit, Sql sql) throws SQLException {
+    static Slice changesByAge(long after, int limit, Sql sql) throws SQLException {
         return sql.query(
                 "SELECT seq, collection, key, document FROM records WHERE seq > ? ORDER BY seq",
-                rows -> page(rows, limit),
+                rows -> slice(rows, limit),
                 after);
     }
 
-    static Journal.Page changesById(long after, long head, @Nullable RecordId afterId, int limit, Sql sql)
+    static Slice changesById(long after, long changes, @Nullable RecordId afterId, int limit, Sql sql)
             throws SQLException {
         return sql.query(
-                head - after <= SORTABLE ? BY_ID_SORTING : BY_ID_WALKING,
-                rows -> page(rows, limit),
+                changes <= SORTABLE ? BY_ID_SORTING : BY_ID_WALKING,
+                rows -> slice(rows, limit),
                 after,
                 afterId == null ? "" : afterId.collection(),
                 afterId == null ? "" : afterId.key(),
@@ -133,18 +143,19 @@ final class Records {
         return counts;
     }
 
-    private static Journal.Page page(ResultSet rows, int limit) throws SQLException {
+    /** Reads rows that have the columns seq, collection, key and document. */
+    static Slice slice(ResultSet rows, int limit) throws SQLException {
         var page = new ArrayList<Row>();
         long weight = 0;
         while (rows.next()) {
             if (page.size() == limit || weight >= PAGE_WEIGHT) {
-                return new Journal.Page(page, false);
+                return new Slice(page, false);
             }
             Row row = row(rows.getLong(1), new RecordId(rows.getString(2), rows.getString(3)), rows.getBytes(4));
             page.add(row);
             weight += row.weight();
         }
-        return new Journal.Page(page, true);
+        return new Slice(page, true);
     }
 
     private static Row row(long sequence, RecordId id, byte @Nullable [] document) {

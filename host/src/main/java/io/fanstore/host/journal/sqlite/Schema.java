@@ -1,6 +1,5 @@
-package io.fanstore.host.journal;
+package io.fanstore.host.journal.sqlite;
 
-import io.fanstore.api.StorageException;
 import java.nio.file.Path;
 import java.sql.SQLException;
 
@@ -20,7 +19,10 @@ final class Schema {
             PRAGMA cache_size = -16000;
             """;
 
-    private static final int VERSION = 1;
+    private static final int FIRST_FORMAT = 1;
+
+    /** Adds {@code epochs.gap_after}, and its head may be the start of an epoch that has no record yet. */
+    private static final int FORMAT_WITH_GAPS = 2;
 
     /** "FanS" in ASCII. */
     private static final int APPLICATION_ID = 0x46616E53;
@@ -51,18 +53,27 @@ final class Schema {
             return true;
         }
         if (sql.number("PRAGMA application_id") != APPLICATION_ID) {
-            throw new Database.DamagedException(file, "it is some other program's database");
+            throw new Failures.DamagedException(file, "it is some other program's database");
         }
         long version = sql.number("PRAGMA user_version");
-        if (version > VERSION) {
-            throw new StorageException(
-                    "the journal %s is in format %d, and this Fanstore reads up to %d: upgrade Fanstore"
-                            .formatted(file, version, VERSION));
+        if (version > FORMAT_WITH_GAPS) {
+            throw new Failures.NewerFormatException(file, version, FORMAT_WITH_GAPS);
         }
         return false;
     }
 
     static void create(Sql sql) throws SQLException {
-        sql.script(TABLES + "PRAGMA application_id = " + APPLICATION_ID + "; PRAGMA user_version = " + VERSION);
+        sql.script(TABLES + "PRAGMA application_id = " + APPLICATION_ID + "; PRAGMA user_version = " + FIRST_FORMAT);
+    }
+
+    static boolean allowsGaps(Sql sql) throws SQLException {
+        return sql.number("PRAGMA user_version") >= FORMAT_WITH_GAPS;
+    }
+
+    /** Raises the format. This waits for the first gap, so that Fanstore 1.0.0 can open any journal without one. */
+    static void allowGaps(Sql sql) throws SQLException {
+        if (!allowsGaps(sql)) {
+            sql.script("ALTER TABLE epochs ADD COLUMN gap_after INTEGER; PRAGMA user_version = " + FORMAT_WITH_GAPS);
+        }
     }
 }

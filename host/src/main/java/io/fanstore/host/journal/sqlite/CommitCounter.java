@@ -1,4 +1,4 @@
-package io.fanstore.host.journal;
+package io.fanstore.host.journal.sqlite;
 
 import io.fanstore.api.admin.Statistics;
 import java.time.Duration;

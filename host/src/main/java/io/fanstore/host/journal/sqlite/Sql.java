@@ -1,4 +1,4 @@
-package io.fanstore.host.journal;
+package io.fanstore.host.journal.sqlite;
 
 import java.nio.file.Path;
 import java.sql.Connection;

@@ -1,4 +1,4 @@
-package io.fanstore.host.journal;
+package io.fanstore.host.journal.sqlite;
 
 import io.fanstore.api.StorageException;
 import java.io.IOException;
@@ -11,9 +11,8 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.ReentrantLock;
-import org.sqlite.SQLiteErrorCode;
 
-/** The journal's file, open: one connection that writes, a pool that reads, and SQLite's failures in users' words. */
+/** The journal's file, open: one connection that writes, and a pool that reads. */
 final class Database implements AutoCloseable {
 
     interface Work<T> {
@@ -22,14 +21,6 @@ final class Database implements AutoCloseable {
 
     interface Update {
         void in(Sql sql) throws SQLException;
-    }
-
-    /** The file is not a sound journal. */
-    static final class DamagedException extends StorageException {
-        DamagedException(Path file, String detail) {
-            super("the journal " + file + " is damaged (" + detail
-                    + "): rebuild it from a back end with restore NAME --yes");
-        }
     }
 
     private static final int MAX_READERS = Math.max(8, 2 * Runtime.getRuntime().availableProcessors());
@@ -48,13 +39,9 @@ final class Database implements AutoCloseable {
         this.writer = writer;
     }
 
+    /** Opens a journal, or creates it. */
     static Database open(Path file) {
-        Database database;
-        try {
-            database = new Database(file, new Sql(file));
-        } catch (SQLException e) {
-            throw explained(file, e);
-        }
+        Database database = openUnchecked(file);
         try {
             database.exclusively(sql -> {
                 boolean isNew = Schema.check(sql, file);
@@ -71,25 +58,45 @@ final class Database implements AutoCloseable {
         }
     }
 
+    /** Opens a file without reading any of it. */
+    static Database openUnchecked(Path file) {
+        try {
+            return new Database(file, new Sql(file));
+        } catch (SQLException e) {
+            throw Failures.explained(file, e);
+        }
+    }
+
+    static Path logOf(Path file) {
+        return file.resolveSibling(file.getFileName() + "-wal");
+    }
+
+    Path file() {
+        return file;
+    }
+
     <T> T read(Work<T> work) {
         readers.acquireUninterruptibly();
         try {
             checkOpen();
             Sql sql = idleReaders.poll();
-            if (sql == null) {
-                checkInPlace();
+            if (sql == null && isInPlace()) {
                 sql = new Sql(file);
             }
-            try {
-                return work.in(sql);
-            } finally {
-                idleReaders.push(sql);
+            if (sql != null) {
+                try {
+                    return work.in(sql);
+                } finally {
+                    idleReaders.push(sql);
+                }
             }
         } catch (SQLException e) {
-            throw explained(file, e);
+            throw Failures.explained(file, e);
         } finally {
             readers.release();
         }
+        // A deleted file cannot be opened again, but the writer still has it open.
+        return exclusively(work);
     }
 
     /** Does work in one transaction, and returns once that is on disk. */
@@ -126,7 +133,7 @@ final class Database implements AutoCloseable {
             checkOpen();
             return work.in(writer);
         } catch (SQLException e) {
-            throw explained(file, e);
+            throw Failures.explained(file, e);
         } finally {
             writeLock.unlock();
         }
@@ -144,34 +151,19 @@ final class Database implements AutoCloseable {
             }
             writer.close();
         } catch (SQLException e) {
-            throw explained(file, e);
+            throw Failures.explained(file, e);
         } finally {
             writeLock.unlock();
         }
     }
 
-    static StorageException explained(Path file, SQLException e) {
-        return switch (SQLiteErrorCode.getErrorCode(e.getErrorCode() & 0xFF)) {
-            case SQLITE_CORRUPT -> new DamagedException(file, "some of it is malformed");
-            case SQLITE_NOTADB -> new DamagedException(file, "it is not a database");
-            case SQLITE_FULL ->
-                new StorageException(
-                        "the disk that holds " + file + " is full, and nothing was written: make room and try again",
-                        e);
-            case SQLITE_IOERR ->
-                new StorageException(
-                        "the disk that holds " + file + " is full or failing: check it and try again (" + e.getMessage()
-                                + ")",
-                        e);
-            case SQLITE_READONLY, SQLITE_CANTOPEN, SQLITE_PERM ->
-                new StorageException(file + " cannot be written: check its permissions and those of its folder", e);
-            default -> new StorageException("the journal " + file + " failed: " + e.getMessage(), e);
-        };
+    boolean isInPlace() {
+        return identity.equals(identityOf(file));
     }
 
     /** SQLite would go on writing to a file that has been deleted. */
     private void checkInPlace() {
-        if (!identity.equals(identityOf(file))) {
+        if (!isInPlace()) {
             throw new StorageException(
                     "the journal " + file + " was deleted or replaced while in use: restart the host");
         }

@@ -1,4 +1,4 @@
-package io.fanstore.host.journal;
+package io.fanstore.host.journal.sqlite;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -12,6 +12,10 @@ import io.fanstore.api.Document;
 import io.fanstore.api.Position;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.StoredRecord;
+import io.fanstore.host.journal.Journal;
+import io.fanstore.host.journal.Positions;
+import io.fanstore.host.journal.Row;
+import io.fanstore.host.journal.Staging;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -67,7 +71,7 @@ class SqliteJournalTest {
         write(new Batch().put("c", "b", EMPTY).delete("d", "z"));
         reopen();
 
-        assertThat(journal.head()).isEqualTo(5);
+        assertThat(journal.head().sequence()).isEqualTo(5);
         assertThat(describe(journal.changesByAge(0, 10))).containsExactly("2 c/a", "4 c/b", "5 d/z");
         assertThat(describe(journal.changesById(2, null, 10))).containsExactly("4 c/b", "5 d/z");
         assertThat(journal.counts()).isEqualTo(Map.of("c", 2L));
@@ -150,7 +154,7 @@ class SqliteJournalTest {
 
             assertThatThrownBy(staging::commit).hasMessage("key z is on lines 2 and 4");
         }
-        assertThat(journal.head()).isZero();
+        assertThat(journal.head().sequence()).isZero();
         assertThat(folder).isDirectoryNotContaining("glob:**/staging*");
     }
 
@@ -168,9 +172,9 @@ class SqliteJournalTest {
         reopen();
         write(new Batch().put("c", "x", EMPTY).put("c", "y", EMPTY));
 
-        assertThat(journal.hasPassed(shared)).isTrue();
-        assertThat(journal.hasPassed(abandoned)).isFalse();
-        assertThat(journal.isOfThisStore(abandoned)).isTrue();
+        assertThat(journal.hasInHistory(shared)).isTrue();
+        assertThat(journal.hasInHistory(abandoned)).isFalse();
+        assertThat(Positions.ofSameStore(journal.head(), abandoned)).isTrue();
     }
 
     @Test
@@ -186,7 +190,7 @@ class SqliteJournalTest {
             sizes[round] = Files.size(file());
         }
 
-        assertThat(journal.head()).isEqualTo(60_000);
+        assertThat(journal.head().sequence()).isEqualTo(60_000);
         assertThat(journal.horizon()).isEqualTo(59_998);
         assertThat(sizes[5]).isLessThan(sizes[0] * 5 / 4);
     }
@@ -195,12 +199,12 @@ class SqliteJournalTest {
     void aNewerFormatIsRefusedUntouchedAndIsNotTakenForDamage() throws Exception {
         journal.close();
         try (var sql = new Sql(file())) {
-            sql.script("PRAGMA user_version = 2");
+            sql.script("PRAGMA user_version = 3");
         }
         byte[] before = Files.readAllBytes(file());
         reopen();
 
-        assertThatThrownBy(() -> write(new Batch().put("c", "a", EMPTY))).hasMessageContaining("format 2");
+        assertThatThrownBy(() -> write(new Batch().put("c", "a", EMPTY))).hasMessageContaining("format 3");
         assertThatThrownBy(journal::isDamaged).hasMessageContaining("upgrade Fanstore");
         assertThat(file()).hasBinaryContent(before);
     }

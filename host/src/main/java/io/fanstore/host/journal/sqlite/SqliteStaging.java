@@ -1,10 +1,11 @@
-package io.fanstore.host.journal;
+package io.fanstore.host.journal.sqlite;
 
 import io.fanstore.api.Change;
 import io.fanstore.api.Commit;
 import io.fanstore.api.Position;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.StorageException;
+import io.fanstore.host.journal.Staging;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,11 +13,6 @@ import java.sql.SQLException;
 
 /** Gathers changes in a scratch database, which is never synced, and copies them into the journal in key order. */
 final class SqliteStaging implements Staging {
-
-    /** Adds rows to the journal, and tells whoever follows it. */
-    interface Target {
-        Commit extend(History.Addition addition);
-    }
 
     // A row with no sequence number gets the highest so far plus one.
     private static final String COPY = """
@@ -34,14 +30,12 @@ final class SqliteStaging implements Staging {
             WHERE earlier IS NOT NULL ORDER BY line LIMIT 1""";
 
     private final Path file;
-    private final Database database;
-    private final Target target;
+    private final SqliteJournal journal;
     private final Sql scratch;
 
-    SqliteStaging(Path file, Database database, Target target) {
+    SqliteStaging(Path file, SqliteJournal journal) {
         this.file = file;
-        this.database = database;
-        this.target = target;
+        this.journal = journal;
         try {
             scratch = new Sql(file);
             scratch.script("""
@@ -50,7 +44,7 @@ final class SqliteStaging implements Staging {
                     BEGIN;
                     CREATE TABLE changes (line INTEGER, collection TEXT, key TEXT, document BLOB);""");
         } catch (SQLException e) {
-            throw Database.explained(file, e);
+            throw Failures.explained(file, e);
         }
     }
 
@@ -59,20 +53,19 @@ final class SqliteStaging implements Staging {
         try {
             Records.insert("INSERT INTO changes VALUES (?, ?, ?, ?)", line, change, scratch);
         } catch (SQLException e) {
-            throw Database.explained(file, e);
+            throw Failures.explained(file, e);
         }
     }
 
     @Override
     public Commit commit() {
-        return copy((head, sql) -> head + sql.update(COPY.formatted("")));
+        return copy((head, sql) -> copyAfter(head, sql, ""));
     }
 
     @Override
     public Commit commitRestoring(Position source, long asOf) {
         return copy((head, sql) -> {
-            long last = head
-                    + (head == asOf ? sql.update(COPY.formatted("")) : sql.update(COPY.formatted(UNLESS_NEWER), asOf));
+            long last = head == asOf ? copyAfter(head, sql, "") : copyAfter(head, sql, UNLESS_NEWER, asOf);
             sql.update("UPDATE store SET restored_from = ?, restored_at = ?", source.toString(), last);
             return last;
         });
@@ -93,14 +86,22 @@ final class SqliteStaging implements Staging {
         if (Thread.currentThread().isInterrupted()) {
             throw new StorageException("cancelled, and nothing was written");
         }
-        return database.exclusively(sql -> {
+        return journal.database().exclusively(sql -> {
             sql.update("ATTACH ? AS staging", Sql.uri(file) + "?immutable=1");
             try {
-                return target.extend(addition);
+                return journal.extend(addition);
             } finally {
                 sql.update("DETACH staging");
             }
         });
+    }
+
+    private static long copyAfter(long head, Sql sql, String filter, Object... parameters) throws SQLException {
+        // After a gap no row has the head's number. A placeholder makes SQLite count on from there.
+        sql.update("INSERT OR IGNORE INTO main.records VALUES (?, '', '', NULL)", head);
+        long copied = sql.update(COPY.formatted(filter), parameters);
+        sql.update("DELETE FROM main.records WHERE collection = '' AND key = ''");
+        return head + copied;
     }
 
     /** Sorts the changes, which also brings duplicates together. */
@@ -117,7 +118,7 @@ final class SqliteStaging implements Staging {
                         .orElseThrow();
             }
         } catch (SQLException e) {
-            throw Database.explained(file, e);
+            throw Failures.explained(file, e);
         }
     }
 }
