@@ -105,6 +105,16 @@ public interface Storage {
      */
     void sync(Duration timeout);
 
+    /**
+     * Returns what is known to be wrong with the store itself, and what to do about it: its journal is lost, damaged or
+     * being rebuilt, or the latest write failed, as on a full disk. For the copies, see {@link #backends}.
+     *
+     * @since 1.1
+     */
+    default Optional<String> fault() {
+        return Optional.empty();
+    }
+
     /** Returns every back end that is present or remembered, by name. */
     List<BackendStatus> backends();
 
@@ -116,8 +126,11 @@ public interface Storage {
     void use(String backend);
 
     /**
-     * Stops writing to a back end, and leaves its copy as it is. The choice outlasts a restart.
+     * Lets a back end catch up if it is working, stops writing to it, and waits for its last call to end. The choice
+     * outlasts a restart. Its lag in {@link #backends} tells whether it lacks anything.
      *
+     * @throws StorageException if it has not caught up, or its last call has not ended, after 30 seconds; it is unused
+     *     all the same
      * @throws UnknownBackendException if no back end has this name
      */
     void unuse(String backend);

@@ -16,11 +16,13 @@ import io.fanstore.backend.files.volume.Volume;
 import io.fanstore.backend.files.volume.VolumeProvider;
 import io.fanstore.backend.text.TextFormat;
 import io.fanstore.backend.xml.XmlFormat;
-import io.fanstore.host.backends.Backend;
-import io.fanstore.host.backends.Backends;
-import io.fanstore.host.backends.Limits;
-import io.fanstore.host.backends.LocalStorage;
+import io.fanstore.host.follow.Backend;
+import io.fanstore.host.follow.Followers;
+import io.fanstore.host.follow.Limits;
+import io.fanstore.host.home.Home;
 import io.fanstore.host.journal.sqlite.SqliteJournal;
+import io.fanstore.host.store.LocalStorage;
+import io.fanstore.host.store.StoreGate;
 import io.fanstore.testkit.Samples;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -59,7 +61,8 @@ class ModelTest {
     private Random random;
     private Path journalFolder;
     private SqliteJournal journal;
-    private Backends backends;
+    private StoreGate gate;
+    private Followers followers;
     private LocalStorage storage;
 
     static LongStream seeds() {
@@ -163,7 +166,7 @@ class ModelTest {
         copies.forEach(copy -> copy.volume.failAfter(random.nextInt(25), Long.MAX_VALUE));
         write(20, true);
         storage.settle(PATIENCE);
-        backends.close();
+        followers.close();
         Path survivor = Files.createTempDirectory(folder, "journal");
         for (String file : List.of("journal.db", "journal.db-wal")) {
             Files.copy(journalFolder.resolve(file), survivor.resolve(file));
@@ -181,8 +184,11 @@ class ModelTest {
 
     private void start() {
         journal = new SqliteJournal(journalFolder);
-        backends = new Backends(journal, LIMITS, System.getLogger(QUIET.getName()));
-        storage = new LocalStorage(backends, folder.resolve("data"));
+        var home = new Home(folder);
+        System.Logger log = System.getLogger(QUIET.getName());
+        gate = new StoreGate(journal, home, log);
+        followers = new Followers(journal, gate, home, LIMITS, log);
+        storage = new LocalStorage(journal, gate, followers, home);
         copies.forEach(Copy::add);
     }
 
@@ -190,7 +196,8 @@ class ModelTest {
         for (Copy copy : copies) {
             copy.remove();
         }
-        backends.close();
+        followers.close();
+        gate.close();
         journal.close();
     }
 
@@ -214,13 +221,13 @@ class ModelTest {
         void add() {
             if (attached == null) {
                 attached = new Backend(name, name, List.of(), List.of(), folder, open());
-                backends.attach(attached);
+                followers.attach(attached);
             }
         }
 
         void remove() throws IOException {
             if (attached != null) {
-                backends.detach(attached);
+                followers.detach(attached);
                 ((FileConnection) attached.connection()).close();
                 attached = null;
             }

@@ -2,13 +2,13 @@ package io.fanstore.host.shell;
 
 import io.fanstore.console.Caller;
 import io.fanstore.console.Console;
-import io.fanstore.host.backends.LocalStorage;
-import io.fanstore.host.backends.StoreComponent;
 import io.fanstore.host.config.ConfigFolder;
+import io.fanstore.host.copies.LocalCopies;
 import io.fanstore.host.deploy.DeployFolder;
 import io.fanstore.host.home.Home;
 import io.fanstore.host.shell.commands.Commands;
 import io.fanstore.host.shell.commands.Completion;
+import io.fanstore.host.store.LocalStorage;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -36,13 +36,14 @@ public final class ShellComponent implements Console {
     @Activate
     public ShellComponent(
             BundleContext context,
-            @Reference StoreComponent store,
+            @Reference LocalStorage storage,
+            @Reference LocalCopies copies,
             @Reference DeployFolder deploy,
             @Reference ConfigFolder config) {
         this.context = context;
-        this.storage = store.storage();
+        this.storage = storage;
         this.deploy = deploy;
-        this.commands = new Commands(store, deploy, config, Home.of(context));
+        this.commands = new Commands(storage, copies, deploy, config, Home.of(context));
         context.addBundleListener(listener);
         joinGogo();
     }

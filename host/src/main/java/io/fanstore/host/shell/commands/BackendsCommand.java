@@ -1,8 +1,8 @@
 package io.fanstore.host.shell.commands;
 
 import io.fanstore.api.BackendStatus;
-import io.fanstore.host.backends.LocalStorage;
 import io.fanstore.host.deploy.DeployFolder;
+import io.fanstore.host.store.LocalStorage;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -74,6 +74,7 @@ final class BackendsCommand implements StoreCommand {
         } else if (shown.isEmpty()) {
             terminal.say("no back end has the tag " + tag);
         }
+        storage.fault().ifPresent(terminal::say);
         return DONE;
     }
 }

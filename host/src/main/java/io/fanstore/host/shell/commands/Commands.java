@@ -5,12 +5,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.fanstore.api.StorageException;
 import io.fanstore.console.Caller;
-import io.fanstore.host.backends.CopyTools;
-import io.fanstore.host.backends.LocalStorage;
-import io.fanstore.host.backends.StoreComponent;
 import io.fanstore.host.config.ConfigFolder;
+import io.fanstore.host.copies.LocalCopies;
 import io.fanstore.host.deploy.DeployFolder;
 import io.fanstore.host.home.Home;
+import io.fanstore.host.store.LocalStorage;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.util.LinkedHashMap;
@@ -30,24 +29,22 @@ public final class Commands {
     private final Map<String, Supplier<StoreCommand>> commands = new LinkedHashMap<>();
     private final System.Logger log;
 
-    public Commands(StoreComponent store, DeployFolder deploy, ConfigFolder config, Home home) {
+    public Commands(LocalStorage storage, LocalCopies copies, DeployFolder deploy, ConfigFolder config, Home home) {
         this.log = home.log();
-        LocalStorage storage = store.storage();
-        CopyTools tools = store.tools();
         commands.put("put", () -> new PutCommand(storage));
-        commands.put("get", () -> new GetCommand(storage, tools));
+        commands.put("get", () -> new GetCommand(storage, copies));
         commands.put("delete", () -> new DeleteCommand(storage));
         commands.put("list", () -> new ListCommand(storage));
         commands.put("import", () -> new ImportCommand(storage::stage));
-        commands.put("export", () -> new ExportCommand(storage, tools, home.cache()));
+        commands.put("export", () -> new ExportCommand(storage, copies, home.cache()));
         commands.put("backends", () -> new BackendsCommand(storage, deploy));
         commands.put("use", () -> new UseCommand(storage));
         commands.put("unuse", () -> new UnuseCommand(storage));
         commands.put("forget", () -> new ForgetCommand(storage, deploy));
         commands.put("sync", () -> new SyncCommand(storage, deploy));
-        commands.put("verify", () -> new VerifyCommand(storage, tools, deploy));
-        commands.put("repair", () -> new RepairCommand(tools));
-        commands.put("restore", () -> new RestoreCommand(tools));
+        commands.put("verify", () -> new VerifyCommand(storage, copies, deploy));
+        commands.put("repair", () -> new RepairCommand(copies));
+        commands.put("restore", () -> new RestoreCommand(copies));
         commands.put("bundles", () -> new BundlesCommand(deploy));
         commands.put("add", () -> new AddCommand(deploy));
         commands.put("remove", () -> new RemoveCommand(deploy));

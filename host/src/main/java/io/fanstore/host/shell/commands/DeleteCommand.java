@@ -29,6 +29,7 @@ final class DeleteCommand implements StoreCommand {
     public int run(Terminal terminal) {
         waiting.around(
                 storage,
+                terminal,
                 () -> storage.delete(collection, key)
                         .orElseThrow(() -> new StorageException("not found: " + new RecordId(collection, key))));
         return DONE;

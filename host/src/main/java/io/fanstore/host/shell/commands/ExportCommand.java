@@ -4,14 +4,17 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.fanstore.api.Storage;
 import io.fanstore.api.backend.Entry;
-import io.fanstore.host.backends.CopyTools;
+import io.fanstore.host.copies.CopyReader;
+import io.fanstore.host.copies.LocalCopies;
 import io.fanstore.host.transfer.Exporter;
 import io.fanstore.host.transfer.FileFormat;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Iterator;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -19,7 +22,7 @@ import picocli.CommandLine.Parameters;
 @Command(name = "export", description = "Prints a collection's records in key order.")
 final class ExportCommand implements StoreCommand {
     private final Storage storage;
-    private final CopyTools copies;
+    private final LocalCopies copies;
     private final Path scratch;
     private long exported;
 
@@ -45,8 +48,11 @@ final class ExportCommand implements StoreCommand {
     @Nullable
     Character delimiter;
 
+    @CommandLine.Mixin
+    private final Timeout timeout = new Timeout();
+
     /** The folder {@code scratch} holds the records of a table until its columns are known. */
-    ExportCommand(Storage storage, CopyTools copies, Path scratch) {
+    ExportCommand(Storage storage, LocalCopies copies, Path scratch) {
         this.storage = storage;
         this.copies = copies;
         this.scratch = scratch;
@@ -57,7 +63,22 @@ final class ExportCommand implements StoreCommand {
         if (delimiter != null && format != FileFormat.CSV) {
             throw new UsageException("--delimiter goes with --format csv");
         }
-        try (Stream<Entry> stream = read()) {
+        if (from == null) {
+            return print(
+                    storage.scan(collection, "").map(record -> new Entry(record.key(), record.document())), terminal);
+        }
+        CopyReader reader = copies.reader(from, collection);
+        Optional<String> before = reader.shortfallAfter(timeout.duration());
+        before.ifPresent(terminal::say);
+        int status = print(reader.entries(), terminal);
+        // The copy may have been deleted or replaced while it was read.
+        Optional<String> after = before.isPresent() ? Optional.empty() : reader.shortfallAfter(Timeout.MOMENT);
+        after.ifPresent(terminal::say);
+        return reader.shouldBeCurrent() && (before.isPresent() || after.isPresent()) ? REFUSED : status;
+    }
+
+    private int print(Stream<Entry> stream, Terminal terminal) throws IOException {
+        try (stream) {
             Iterator<Entry> records =
                     stream.map(entry -> counted(entry, terminal)).iterator();
             if (!records.hasNext()) {
@@ -74,12 +95,6 @@ final class ExportCommand implements StoreCommand {
             }
             return DONE;
         }
-    }
-
-    private Stream<Entry> read() {
-        return from == null
-                ? storage.scan(collection, "").map(record -> new Entry(record.key(), record.document()))
-                : copies.read(from, collection);
     }
 
     /** Progress would garble records that go to the same screen. */

@@ -1,7 +1,7 @@
 package io.fanstore.host.shell.commands;
 
-import io.fanstore.host.backends.LocalStorage;
 import io.fanstore.host.deploy.DeployFolder;
+import io.fanstore.host.store.LocalStorage;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 

@@ -4,7 +4,8 @@ import io.fanstore.api.Document;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.Storage;
 import io.fanstore.api.StoredRecord;
-import io.fanstore.host.backends.CopyTools;
+import io.fanstore.host.copies.CopyReader;
+import io.fanstore.host.copies.LocalCopies;
 import java.io.IOException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +17,7 @@ import picocli.CommandLine.Parameters;
 final class GetCommand implements StoreCommand {
 
     private final Storage storage;
-    private final CopyTools tools;
+    private final LocalCopies copies;
 
     @Parameters(index = "0", paramLabel = "COLLECTION", description = "The record's collection.")
     private String collection = "";
@@ -27,22 +28,30 @@ final class GetCommand implements StoreCommand {
     @Option(names = "--from", paramLabel = "BACKEND", description = "Read this back end's copy instead of the journal.")
     private @Nullable String from;
 
-    GetCommand(Storage storage, CopyTools tools) {
+    GetCommand(Storage storage, LocalCopies copies) {
         this.storage = storage;
-        this.tools = tools;
+        this.copies = copies;
     }
 
     @Override
     public int run(Terminal terminal) throws IOException {
         var id = new RecordId(collection, key);
         Optional<Document> found =
-                from == null ? storage.get(collection, key).map(StoredRecord::document) : tools.get(from, id);
+                from == null ? storage.get(collection, key).map(StoredRecord::document) : fromCopy(from, terminal);
         if (found.isEmpty()) {
             terminal.say("not found: " + id + (from == null ? "" : " in " + from));
             return REFUSED;
         }
-        String json = found.get().toJson();
-        terminal.println(terminal.caller().outIsTerminal() ? JsonOutput.indented(json) : json);
+        terminal.println(
+                terminal.caller().outIsTerminal()
+                        ? JsonOutput.indented(found.get())
+                        : found.get().toJson());
         return DONE;
+    }
+
+    private Optional<Document> fromCopy(String backend, Terminal terminal) {
+        CopyReader reader = copies.reader(backend, collection);
+        reader.shortfallAfter(Timeout.MOMENT).ifPresent(terminal::say);
+        return reader.get(key);
     }
 }

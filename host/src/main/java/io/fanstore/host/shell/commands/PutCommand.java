@@ -48,7 +48,7 @@ final class PutCommand implements StoreCommand {
     @Override
     public int run(Terminal terminal) throws IOException {
         Document document = document(terminal.caller());
-        waiting.around(storage, () -> storage.put(collection, key, document));
+        waiting.around(storage, terminal, () -> storage.put(collection, key, document));
         return DONE;
     }
 

@@ -1,6 +1,5 @@
 package io.fanstore.host.shell.commands;
 
-import io.fanstore.api.BackendStatus;
 import io.fanstore.api.Storage;
 import io.fanstore.host.deploy.DeployFolder;
 import java.time.Duration;
@@ -26,9 +25,7 @@ final class SyncCommand implements StoreCommand {
         Duration limit = timeout.duration();
         deploy.refresh();
         storage.sync(limit);
-        storage.backends().stream()
-                .filter(backend -> backend.state() == BackendStatus.State.ABSENT)
-                .forEach(backend -> terminal.say(backend.name() + " is absent, and was not waited for"));
+        WaitOption.mentionAbsent(storage, terminal);
         return DONE;
     }
 }

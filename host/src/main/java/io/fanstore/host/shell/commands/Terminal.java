@@ -66,12 +66,17 @@ public final class Terminal {
     /** Prints a one-line message on standard error. */
     public void say(String message) {
         clearProgress();
+        flush();
+        toErr(oneLine(message) + "\n");
+    }
+
+    /** Passes on the results so far, if anyone still reads them. */
+    void flush() {
         try {
             out.flush();
         } catch (IOException readerGone) {
-            // The message still matters to whoever reads standard error.
+            // The command finds that out when it ends.
         }
-        toErr(oneLine(message) + "\n");
     }
 
     /** Shows how far the command has come, if a person is watching. Cheap enough to call for every record. */

@@ -5,6 +5,8 @@ import picocli.CommandLine.Option;
 
 /** The option that bounds a wait for the back ends. */
 final class Timeout {
+    /** How long a command that has no such option gives a copy to catch up. */
+    static final Duration MOMENT = Duration.ofSeconds(2);
 
     @Option(names = "--timeout", paramLabel = "SECONDS", description = "How long to wait; 30 unless given.")
     private double seconds = 30;

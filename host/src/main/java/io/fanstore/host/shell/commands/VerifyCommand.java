@@ -5,7 +5,7 @@ import io.fanstore.api.Storage;
 import io.fanstore.api.StorageException;
 import io.fanstore.api.admin.Comparison;
 import io.fanstore.api.admin.Finding;
-import io.fanstore.host.backends.CopyTools;
+import io.fanstore.host.copies.LocalCopies;
 import io.fanstore.host.deploy.DeployFolder;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
 final class VerifyCommand implements StoreCommand {
 
     private final Storage storage;
-    private final CopyTools tools;
+    private final LocalCopies copies;
     private final DeployFolder deploy;
 
     @Parameters(
@@ -27,9 +27,9 @@ final class VerifyCommand implements StoreCommand {
             description = "The copy to compare; by default each one in use.")
     private @Nullable String backend;
 
-    VerifyCommand(Storage storage, CopyTools tools, DeployFolder deploy) {
+    VerifyCommand(Storage storage, LocalCopies copies, DeployFolder deploy) {
         this.storage = storage;
-        this.tools = tools;
+        this.copies = copies;
         this.deploy = deploy;
     }
 
@@ -39,7 +39,7 @@ final class VerifyCommand implements StoreCommand {
         int status = DONE;
         for (String name : backend != null ? List.of(backend) : inUse(terminal)) {
             try {
-                Comparison outcome = tools.verify(
+                Comparison outcome = copies.verify(
                         name, finding -> print(name, finding, terminal), terminal.counter("verifying " + name));
                 terminal.println(name + ": " + Terminal.records(outcome.records()) + ", " + outcome.summary());
                 status = outcome.matches() ? status : REFUSED;

@@ -1,7 +1,7 @@
 package io.fanstore.host.shell.commands;
 
+import io.fanstore.api.BackendStatus;
 import io.fanstore.api.Commit;
-import io.fanstore.api.NotInSyncException;
 import io.fanstore.api.Storage;
 import io.fanstore.api.StorageException;
 import java.time.Duration;
@@ -18,15 +18,23 @@ final class WaitOption {
     @CommandLine.Mixin
     private final Timeout timeout = new Timeout();
 
+    /** Says which back ends a wait has passed over. */
+    static void mentionAbsent(Storage storage, Terminal terminal) {
+        storage.backends().stream()
+                .filter(backend -> backend.state() == BackendStatus.State.ABSENT)
+                .forEach(backend -> terminal.say(backend.name() + " is absent, and was not waited for"));
+    }
+
     /** Makes a write, and then waits for it if that was asked for. */
-    void around(Storage storage, Supplier<Commit> write) {
+    void around(Storage storage, Terminal terminal, Supplier<Commit> write) {
         Duration limit = timeout.duration();
         Commit commit = write.get();
         try {
             if (wanted) {
                 storage.await(commit, limit);
+                mentionAbsent(storage, terminal);
             }
-        } catch (NotInSyncException e) {
+        } catch (StorageException e) {
             throw new StorageException("written to the journal, but " + e.getMessage(), e);
         }
     }

@@ -1,0 +1,152 @@
+package io.fanstore.host;
+
+import static java.util.Objects.requireNonNull;
+
+import io.fanstore.api.Storage;
+import io.fanstore.api.admin.Copies;
+import io.fanstore.api.backend.BackendSettings;
+import io.fanstore.api.backend.Connection;
+import io.fanstore.host.config.ConfigFolder;
+import io.fanstore.host.copies.LocalCopies;
+import io.fanstore.host.follow.AbsenceCauses;
+import io.fanstore.host.follow.Backend;
+import io.fanstore.host.follow.Followers;
+import io.fanstore.host.follow.Limits;
+import io.fanstore.host.home.Home;
+import io.fanstore.host.journal.sqlite.SqliteJournal;
+import io.fanstore.host.store.LocalStorage;
+import io.fanstore.host.store.StoreGate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceReference;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
+import org.osgi.service.metatype.annotations.AttributeDefinition;
+import org.osgi.service.metatype.annotations.Designate;
+import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+
+/** The store as a component: opens the journal, follows every {@link Connection}, and registers the services. */
+@Component(immediate = true, configurationPid = "fanstore.host", service = Objections.class)
+@Designate(ocd = StoreComponent.Settings.class)
+public final class StoreComponent implements Objections {
+
+    @ObjectClassDefinition(name = "Fanstore host")
+    @interface Settings {
+        @AttributeDefinition(required = false, description = "Whether a new back end is used without being asked for")
+        boolean auto$_$use() default true;
+    }
+
+    private final BundleContext context;
+    private final SqliteJournal journal;
+    private final StoreGate gate;
+    private final Followers followers;
+    private final LocalStorage storage;
+    private final LocalCopies copies;
+    private final List<ServiceRegistration<?>> services;
+    private final Map<ServiceReference<Connection>, Backend> bound = new ConcurrentHashMap<>();
+
+    /** Waiting for the configuration puts {@code auto-use} in force before any back end is seen. */
+    @Activate
+    public StoreComponent(BundleContext context, Settings settings, @Reference ConfigFolder loaded) {
+        Home home = Home.of(context);
+        this.context = context;
+        this.journal = new SqliteJournal(home.journal());
+        this.gate = new StoreGate(journal, home, home.log());
+        this.followers = new Followers(journal, gate, home, Limits.DEFAULT, home.log());
+        this.storage = new LocalStorage(journal, gate, followers, home);
+        this.copies = new LocalCopies(journal, journal, gate, storage, followers, home);
+        this.services = new ArrayList<>();
+        followers.autoUse(settings.auto$_$use());
+    }
+
+    /** Runs once the back ends that are already there have been bound, so that no write or wait overlooks them. */
+    @Activate
+    void publish() {
+        register(storage, Storage.class, LocalStorage.class);
+        register(copies, Copies.class, LocalCopies.class);
+    }
+
+    /** The second name, which is not exported, is for the shell. */
+    private <T> void register(T service, Class<? super T> api, Class<T> own) {
+        services.add(context.registerService(api, service, null));
+        services.add(context.registerService(own, service, null));
+    }
+
+    @Modified
+    void configure(Settings settings) {
+        followers.autoUse(settings.auto$_$use());
+    }
+
+    @Deactivate
+    void deactivate() {
+        try (journal;
+                gate;
+                followers) {
+            services.forEach(ServiceRegistration::unregister);
+        }
+    }
+
+    @Reference(
+            cardinality = ReferenceCardinality.MULTIPLE,
+            policy = ReferencePolicy.DYNAMIC,
+            unbind = "unbind",
+            updated = "rebind")
+    void bind(ServiceReference<Connection> reference, Connection connection, Map<String, Object> properties) {
+        Backend backend = describe(connection, properties);
+        bound.put(reference, backend);
+        followers.attach(backend);
+    }
+
+    void rebind(ServiceReference<Connection> reference, Connection connection, Map<String, Object> properties) {
+        Backend changed = describe(connection, properties);
+        Backend before = requireNonNull(bound.get(reference));
+        if (!changed.equals(before)) {
+            bound.put(reference, changed);
+            followers.replace(before, changed);
+        }
+    }
+
+    void unbind(ServiceReference<Connection> reference) {
+        Backend backend = bound.remove(reference);
+        if (backend != null) {
+            followers.detach(backend);
+        }
+    }
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+    void bindAbsenceCauses(AbsenceCauses causes) {
+        followers.explainAbsencesBy(causes);
+    }
+
+    void unbindAbsenceCauses(AbsenceCauses causes) {
+        followers.explainAbsencesBy((name, type) -> Optional.empty());
+    }
+
+    @Override
+    public Optional<String> against(Bundle bundle) {
+        return bound.entrySet().stream()
+                .filter(entry -> bundle.equals(entry.getKey().getBundle()) && followers.isStandingBy(entry.getValue()))
+                .map(entry -> "the back-end name " + entry.getValue().name()
+                        + " is already taken: remove the other back end, or give this one a name of its own")
+                .findFirst();
+    }
+
+    private Backend describe(Connection connection, Map<String, Object> properties) {
+        return Backend.of(
+                BackendSettings.of(properties, context::getProperty),
+                properties.get(ConfigFolder.HELD_BACK) instanceof String reason
+                        ? new FailingConnection(reason)
+                        : connection);
+    }
+}

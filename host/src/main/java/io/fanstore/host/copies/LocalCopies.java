@@ -1,0 +1,215 @@
+package io.fanstore.host.copies;
+
+import io.fanstore.api.BackendStatus;
+import io.fanstore.api.NotInSyncException;
+import io.fanstore.api.RecordId;
+import io.fanstore.api.StorageException;
+import io.fanstore.api.admin.Comparison;
+import io.fanstore.api.admin.Copies;
+import io.fanstore.api.admin.Finding;
+import io.fanstore.api.admin.Statistics;
+import io.fanstore.api.backend.DamagedCopyException;
+import io.fanstore.host.follow.Difference;
+import io.fanstore.host.follow.FollowedCopy;
+import io.fanstore.host.follow.Followers;
+import io.fanstore.host.follow.Hold;
+import io.fanstore.host.follow.Reasons;
+import io.fanstore.host.home.AsideRecords;
+import io.fanstore.host.home.Home;
+import io.fanstore.host.journal.Journal;
+import io.fanstore.host.journal.JournalRecovery;
+import io.fanstore.host.store.LocalStorage;
+import io.fanstore.host.store.StoreGate;
+import io.fanstore.host.support.Signal;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+
+/** What operators do with copies: read, verify, repair and restore from them. */
+public final class LocalCopies implements Copies {
+    private final Journal journal;
+    private final LocalStorage storage;
+    private final Followers followers;
+    private final Home home;
+    private final Restore restore;
+    /** Repairs share it and a restore takes it alone, so that nothing overwrites the copy that a restore is reading. */
+    private final ReadWriteLock mending = new ReentrantReadWriteLock();
+
+    public LocalCopies(
+            Journal journal,
+            JournalRecovery recovery,
+            StoreGate gate,
+            LocalStorage storage,
+            Followers followers,
+            Home home) {
+        this.journal = journal;
+        this.storage = storage;
+        this.followers = followers;
+        this.home = home;
+        this.restore = new Restore(
+                journal, recovery, storage, new JournalRebuilder(recovery, gate, followers), followers, home);
+    }
+
+    /** Returns the folder under which replaced records are kept. */
+    public Path aside() {
+        return home.aside();
+    }
+
+    public CopyReader reader(String backend, String collection) {
+        RecordId.checkCollection(collection);
+        FollowedCopy copy = followers.copy(backend);
+        try {
+            return new CopyReader(copy, collection, storage.position().sequence());
+        } catch (StorageException journalIsOfNoUse) {
+            return new CopyReader(copy, collection, 0);
+        }
+    }
+
+    @Override
+    public Comparison verify(String backend, Consumer<Finding> findings, LongConsumer progress) {
+        FollowedCopy copy = followers.copy(backend);
+        Comparison found = CopyWork.on(copy, () -> compare(copy, findings, progress, difference -> {}));
+        if (found.matches()) {
+            copy.noteMismatch("");
+        } else if (!isExplainedByState(found, copy)) {
+            copy.noteMismatch("verify found %s: run repair %s, or restore %2$s to adopt the copy"
+                    .formatted(found.summary(), backend));
+        }
+        return found;
+    }
+
+    @Override
+    public Comparison repair(String backend, LongConsumer progress) {
+        FollowedCopy copy = followers.copy(backend);
+        return holding(mending.readLock(), copy, () -> {
+            if (!copy.isInUse()) {
+                throw new StorageException(backend + " is unused: run use " + backend + " first");
+            }
+            if (journal.head().sequence() == 0 && mayHoldRecords(copy)) {
+                throw new StorageException("the journal is empty, so a repair would empty " + backend
+                        + " too: run restore " + backend + ", or move its copy away");
+            }
+            long head = storage.position().sequence();
+            copy.acceptMissingFolder();
+            Comparison found;
+            try (var aside = new AsideRecords(home, backend)) {
+                found = compare(copy, finding -> {}, progress, difference -> {
+                    if (difference.inCopy() != null) {
+                        aside.add(difference.id(), difference.inCopy());
+                    }
+                });
+                aside.keep();
+            }
+            copy.refill();
+            copy.noteMismatch("");
+            copy.settle(Signal.FOREVER);
+            if (!copy.isWorking() || copy.shortfall(head, collection -> true).isPresent()) {
+                throw new NotInSyncException(List.of(copy.status()));
+            }
+            return found;
+        });
+    }
+
+    /** Works out how the journal would change to match a copy, and does it if {@code confirmed} or nothing is at stake. */
+    public Restore.Outcome restore(
+            String backend, boolean confirmed, Restore.Listener listener, LongConsumer progress) {
+        FollowedCopy copy = followers.copy(backend);
+        Restore.Outcome outcome =
+                holding(mending.writeLock(), copy, () -> restore.run(copy, confirmed, listener, progress));
+        if (outcome.done()) {
+            reportOnCopies(listener, progress);
+        }
+        return outcome;
+    }
+
+    @Override
+    public Statistics statistics() {
+        var failures = new TreeMap<String, Long>();
+        followers.copies().forEach(copy -> failures.put(copy.name(), copy.failures()));
+        Statistics counted = journal.statistics();
+        return new Statistics(
+                counted.writes(), counted.commits(), counted.commitTime(), counted.commitsWithin(), failures);
+    }
+
+    /** Lets the copies follow a restore, and names those that do not. The restore stands whatever happens here. */
+    private void reportOnCopies(Restore.Listener listener, LongConsumer progress) {
+        try {
+            followers.settle(Signal.FOREVER);
+            for (FollowedCopy copy : followers.copies()) {
+                if (copy.isWorking() && !copy.mismatch().isEmpty()) {
+                    verify(copy.name(), finding -> {}, progress);
+                }
+                BackendStatus status = copy.status();
+                if (status.state() == BackendStatus.State.FAILING || status.state() == BackendStatus.State.CONFLICT) {
+                    listener.notice(
+                            "%s is not in sync (%s): %s".formatted(copy.name(), status.state(), status.reason()));
+                }
+            }
+        } catch (StorageException e) {
+            listener.notice("the copies have not been checked: " + e.getMessage());
+        }
+    }
+
+    /** Compares a copy with the journal as it is now, going on past any damage. */
+    private Comparison compare(
+            FollowedCopy copy, Consumer<Finding> findings, LongConsumer progress, Difference.Listener also)
+            throws IOException, InterruptedException {
+        var counter = new FindingCounter(findings);
+        var listener = new Difference.Listener() {
+            @Override
+            public void differs(Difference difference) throws IOException, InterruptedException {
+                Optional<String> refusal = difference.refusalBy(copy.name(), journal);
+                counter.add(
+                        refusal.isPresent() ? Finding.Kind.REFUSED : difference.kind(),
+                        difference.id(),
+                        refusal.orElse(""));
+                also.differs(difference);
+            }
+
+            @Override
+            public void damaged(String place, DamagedCopyException damage) {
+                counter.add(Finding.Kind.DAMAGED, place, Reasons.of(damage));
+            }
+        };
+        try (Hold hold = followers.holdFromHead()) {
+            copy.settle(Signal.FOREVER);
+            return counter.toComparison(copy.compare(journal, hold.sequence(), listener, progress));
+        }
+    }
+
+    /** What a back end lacks because it is failing, is behind, or has refused, shows in its state already. */
+    private boolean isExplainedByState(Comparison found, FollowedCopy copy) {
+        Set<Finding.Kind> kinds = found.findings().keySet();
+        boolean behind = !copy.isInUse() && copy.reached() < journal.head().sequence();
+        return !copy.isWorking()
+                || kinds.equals(Set.of(Finding.Kind.REFUSED))
+                || (behind && !kinds.contains(Finding.Kind.DAMAGED));
+    }
+
+    private static boolean mayHoldRecords(FollowedCopy copy) throws IOException, InterruptedException {
+        try {
+            return !copy.collections().isEmpty();
+        } catch (DamagedCopyException damage) {
+            return true;
+        }
+    }
+
+    private static <T> T holding(Lock lock, FollowedCopy copy, CopyWork<T> work) {
+        return CopyWork.on(copy, () -> {
+            lock.lockInterruptibly();
+            try {
+                return work.run();
+            } finally {
+                lock.unlock();
+            }
+        });
+    }
+}

@@ -1,0 +1,29 @@
+package io.fanstore.host.store;
+
+import io.fanstore.api.Change;
+import io.fanstore.api.Commit;
+import io.fanstore.api.Position;
+import io.fanstore.host.journal.Staging;
+
+/** A large write that commits only if the store is still open by then. */
+record GatedStaging(Staging staging, StoreGate gate) implements Staging {
+    @Override
+    public void add(Change change, long line) {
+        staging.add(change, line);
+    }
+
+    @Override
+    public Commit commit() {
+        return gate.write(staging::commit);
+    }
+
+    @Override
+    public Commit commitRestoring(Position source, long asOf) {
+        return gate.write(() -> staging.commitRestoring(source, asOf));
+    }
+
+    @Override
+    public void close() {
+        staging.close();
+    }
+}
