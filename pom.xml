@@ -5,7 +5,7 @@
 
   <groupId>io.fanstore</groupId>
   <artifactId>fanstore</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
   <name>Fanstore</name>
   <description>Write a record once; keep it in several back ends that come and go at run time.</description>
@@ -431,6 +431,18 @@
   </build>
 
   <profiles>
+    <!-- The end-to-end tests need large downloads, which a build without tests is spared. -->
+    <profile>
+      <id>e2e</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <modules>
+        <module>e2e</module>
+      </modules>
+    </profile>
     <!-- -Dquick builds the product and nothing else: no tests, no checks. -->
     <profile>
       <id>quick</id>

@@ -1,7 +1,7 @@
 openapi: 3.0.3
 info:
   title: Fanstore
-  version: 1.0.0
+  version: 1.1.0
   description: |
     Records, their changes, and the back ends that keep copies of them.
     Bodies are UTF-8 and at most 16 MiB. Every GET also answers HEAD. An unknown query parameter is refused.

@@ -1,6 +1,6 @@
 /** What applications use. Start at {@link io.fanstore.api.Storage}. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package io.fanstore.api;
 

@@ -1,0 +1,292 @@
+package io.fanstore.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.entry;
+import static org.awaitility.Awaitility.await;
+
+import io.fanstore.api.Document;
+import io.fanstore.api.RecordId;
+import io.fanstore.e2e.HttpHost.Answer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class HttpApiIT {
+    private static HttpHost host;
+
+    @BeforeAll
+    static void start(@TempDir Path folder) throws IOException {
+        host = new HttpHost(folder);
+    }
+
+    @AfterAll
+    static void stop() {
+        host.close();
+    }
+
+    private static String path(String collection, String key) {
+        return "/v1/collections/" + collection + "/records/" + HttpHost.encode(key);
+    }
+
+    private static Answer batch(String changes) {
+        return host.send("POST", "/v1/batch", ("{'changes':[" + changes + "]}").replace('\'', '"'));
+    }
+
+    @Test
+    void aRecordIsCreatedReplacedReadAndDeleted() {
+        String ada = path("life", "ada");
+
+        assertThat(host.send("PUT", ada, "{}").status()).isEqualTo(201);
+        Answer replaced = host.send("PUT", ada + "?wait=60", "{ \"z\": 1.10, \"a\": \"😀\" }");
+        Answer read = host.get(ada);
+
+        assertThat(replaced.status()).isEqualTo(200);
+        assertThat(read.body()).isEqualTo("{\"z\":1.10,\"a\":\"😀\"}");
+        assertThat(read.header("ETag"))
+                .isEqualTo(replaced.header("ETag"))
+                .isEqualTo("\"" + replaced.json().get("version") + "\"");
+        assertThat(host.send("HEAD", ada, "").header("Content-Length")).isEqualTo("21");
+        assertThat(host.fanstore.ok("get", "life", "ada", "--from", "xml").strip())
+                .isEqualTo(read.body());
+        assertThat(host.send("DELETE", ada, "").status()).isEqualTo(204);
+        assertThat(host.send("DELETE", ada, "").status()).isEqualTo(404);
+        assertThat(host.get(ada).status()).isEqualTo(404);
+    }
+
+    @Test
+    void anyLegalKeyWorksInAPathAndInAQuery() {
+        var keys = new TreeSet<>(RecordId.KEY_ORDER);
+        keys.addAll(
+                List.of(".", "..", "...", "/", "//", "a/b", "a/", "../".repeat(9) + "health", "/../..", "%", "%2F"));
+        keys.addAll(
+                List.of("%u0041", "%zz", "a b", "a+b", " ", "a;b=c", "..;", "?#&=", "a\\b", "\"<>", "😀", "\u2028"));
+        keys.addAll(List.of("\uFFFD", "\uFFFF", "WEB-INF/x", "é".repeat(512)));
+
+        for (String key : keys) {
+            String document = Document.of(Map.of("key", key)).toJson();
+            assertThat(host.send("PUT", path("keys", key), document).status())
+                    .as(key)
+                    .isEqualTo(201);
+            assertThat(host.get(path("keys", key)).body()).isEqualTo(document);
+            assertThat(host.get("/v1/collections/keys/record?key=" + HttpHost.encode(key))
+                            .body())
+                    .isEqualTo(document);
+        }
+
+        assertThat(host.get("/v1/collections/keys/records").each("records", "key"))
+                .containsExactlyElementsOf(keys);
+        for (String key : List.of("a+b", "a/b", "a;b=c", "..")) {
+            assertThat(host.get("/v1/collections/keys/records/" + key).json()).containsEntry("key", key);
+        }
+    }
+
+    @Test
+    void conditionsFollowTheRecordsVersion() {
+        String path = path("conditions", "k");
+        assertThat(host.send("PUT", path, "{}", "If-Match", "*").status()).isEqualTo(412);
+        String etag = host.send("PUT", path, "{}", "If-None-Match", "*").header("ETag");
+
+        assertThat(host.send("PUT", path, "{}", "If-None-Match", "*").status()).isEqualTo(412);
+        assertThat(host.get(path, "If-None-Match", "\"0\", W/" + etag).status()).isEqualTo(304);
+        assertThat(host.get(path, "If-None-Match", "\"0\"").status()).isEqualTo(200);
+        assertThat(host.get(path, "If-Match", "\"0\"").status()).isEqualTo(412);
+        assertThat(host.send("PUT", path, "{}", "If-Match", "W/" + etag).status())
+                .isEqualTo(412);
+        assertThat(host.send("PUT", path, "{}", "If-Match", etag.replace("\"", ""))
+                        .status())
+                .isEqualTo(400);
+        assertThat(host.send("PUT", path, "{\"n\":2}", "If-Match", "\"0\", " + etag)
+                        .status())
+                .isEqualTo(200);
+        assertThat(host.send("DELETE", path, "", "If-Match", etag).status()).isEqualTo(412);
+        assertThat(host.get(path).body()).isEqualTo("{\"n\":2}");
+    }
+
+    @Test
+    void ofManyWritersWithTheSameEtagOneWins() {
+        String path = path("conditions", "race");
+        String etag = host.send("PUT", path, "{}").header("ETag");
+
+        var writers = IntStream.range(0, 16)
+                .mapToObj(i -> host.begin("PUT", path, "{}", "If-Match", etag))
+                .toList();
+
+        assertThat(writers)
+                .map(writer -> writer.join().status())
+                .containsOnly(200, 412)
+                .containsOnlyOnce(200);
+    }
+
+    @Test
+    void aCursorWalksAPrefixOnceInOrder() {
+        List.of("a", "b 1", "b 2", "b 3", "b 😀", "c").forEach(key -> host.send("PUT", path("pages", key), "{}"));
+        String list = "/v1/collections/pages/records?prefix=b+&limit=2";
+
+        Answer first = host.get(list);
+        Answer second =
+                host.get(list + "&documents=false&cursor=" + first.json().get("cursor"));
+
+        assertThat(first.each("records", "key")).containsExactly("b 1", "b 2");
+        assertThat(first.each("records", "document")).containsOnly(Map.of());
+        assertThat(second.each("records", "key")).containsExactly("b 3", "b 😀");
+        assertThat(second.body()).doesNotContain("cursor", "document");
+        assertThat(host.get("/v1/collections").body()).contains("{\"name\":\"pages\",\"records\":6}");
+    }
+
+    @Test
+    void aBatchIsMadeWholeOrNotAtAll() {
+        String first = "{'op':'put','collection':'batch-a','key':'k','document':{}},";
+
+        Answer refused = batch(first + "{'op':'delete','collection':'batch-b','key':'k','ifVersion':9}");
+        assertThat(refused.json())
+                .contains(entry("status", 412L), entry("collection", "batch-b"), entry("version", 0L));
+        assertThat(host.get(path("batch-a", "k")).status()).isEqualTo(404);
+
+        Answer made = batch(first + "{'op':'put','collection':'batch-b','key':'k','document':{},'ifVersion':0}");
+        assertThat((List<?>) made.json().get("versions"))
+                .map(version -> "\"" + version + "\"")
+                .containsExactly(
+                        host.get(path("batch-a", "k")).header("ETag"),
+                        host.get(path("batch-b", "k")).header("ETag"));
+    }
+
+    @Test
+    void theFeedWaitsForAChangeAndResumesFromAPosition() {
+        String changes = "/v1/changes?after=";
+        Object start = host.get(changes + "now").json().get("position");
+        CompletableFuture<Answer> waiting = host.begin("GET", changes + start + "&wait=60", "");
+
+        host.send("PUT", path("feed", "a"), "{\"n\":1}");
+        Answer first = waiting.join();
+        host.send("PUT", path("feed", "b"), "{}");
+        host.send("DELETE", path("feed", "a"), "");
+        Answer second = host.get(changes + first.json().get("position"));
+
+        assertThat(first.each("changes", "document")).containsExactly(Map.of("n", 1L));
+        assertThat(second.each("changes", "key")).containsExactly("b", "a");
+        assertThat(second.each("changes", "op")).containsExactly("put", "delete");
+        assertThat(host.get(changes + second.json().get("position") + "&wait=0.05")
+                        .each("changes", "key"))
+                .isEmpty();
+    }
+
+    @Test
+    void aBackEndIsUnusedUsedVerifiedAndRepaired() throws IOException {
+        assertThat(host.send("POST", "/v1/backends/xml/unuse", "").status()).isEqualTo(204);
+        host.send("PUT", path("copies", "k"), "{\"n\":\"right\"}");
+        assertThat(host.get("/v1/backends").each("", "state")).endsWith("unused");
+        assertThat(host.get("/metrics").body())
+                .contains("fanstore_backend_state{backend=\"xml\",state=\"unused\"} 1.0")
+                .containsPattern("fanstore_backend_lag\\{backend=\"xml\"} [1-9]");
+        host.send("POST", "/v1/backends/xml/use", "");
+
+        host.tamper("copies", "right", "wrong");
+
+        assertThat(host.send("POST", "/v1/backends/text/verify", "").each("findings", "subject"))
+                .containsExactly("copies/k");
+        assertThat(host.get("/health").json()).containsEntry("status", "degraded");
+        assertThat(host.send("POST", "/v1/backends/text/repair", "").json())
+                .containsEntry("counts", Map.of("different", 1L));
+        assertThat(host.send("POST", "/v1/backends/text/verify", "").json()).containsEntry("matches", true);
+        assertThat(host.get("/health").json()).containsEntry("status", "ok");
+        assertThat(host.get("/v1/bundles").each("", "file")).contains("http.jar");
+    }
+
+    @Test
+    void aWaitThatRunsOutSaysThatTheWriteWasMadeAndWhoLacksIt() throws IOException {
+        Path obstacle = Files.writeString(host.fanstore.home().resolve("data/xml/blocked"), "not a folder");
+
+        Answer late = host.send("PUT", path("blocked", "k") + "?wait=0.5", "{}");
+
+        assertThat(late.json()).contains(entry("status", 504L), entry("written", true));
+        assertThat(late.each("backends", "name")).contains("xml");
+        assertThat(host.get(path("blocked", "k")).status()).isEqualTo(200);
+        await().until(() -> host.get("/metrics").body().matches("(?s).*failures_total\\{backend=\"xml\"} [1-9].*"));
+        Files.delete(obstacle);
+        assertThat(host.send("POST", "/v1/sync?wait=60", "").status()).isEqualTo(204);
+    }
+
+    @Test
+    void metricsCountWritesAndCommits() {
+        double writes = metric("fanstore_writes_total");
+        double commits = metric("fanstore_commit_duration_seconds_count");
+
+        batch(
+                "{'op':'put','collection':'m','key':'a','document':{}},{'op':'put','collection':'m','key':'b','document':{}}");
+
+        assertThat(metric("fanstore_writes_total")).isEqualTo(writes + 2);
+        assertThat(metric("fanstore_commit_duration_seconds_count")).isEqualTo(commits + 1);
+        assertThat(metric("fanstore_commit_duration_seconds_sum")).isPositive();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            PUT    | /v1/collections/c/records/k           | [1]           | 400 | a document is a JSON object
+            PUT    | /v1/collections/c/records/k           | {"a":1,"a":2} | 400 | duplicate names
+            PUT    | /v1/collections/C/records/k           | {}            | 400 | cannot name a collection
+            PUT    | /v1/collections/c/records/a%0Ab       | {}            | 400 | control characters
+            PUT    | /v1/collections/c/records/%FF         | {}            | 400 | UTF-8
+            PUT    | /v1/collections/c/records/k?wait=soon | {}            | 400 | wait must be a number
+            PUT    | /v1/collections/c/records/k?wiat=1    | {}            | 400 | no parameter wiat
+            PUT    | /v1/collections/c/record              | {}            | 400 | must give key
+            GET    | /v1/collections/c/records?limit=0     | ''            | 400 | limit must be
+            GET    | /v1/collections/c/records?cursor=*    | ''            | 400 | cursor must be
+            GET    | /v1/changes?after=yesterday           | ''            | 400 | is not a position
+            GET    | /v1/changes?after=another:1           | ''            | 410 | start again
+            POST   | /v1/backends/tape/use                 | ''            | 404 | no back end is named
+            GET    | /page/../openapi.json                 | ''            | 404 | no such route
+            POST   | /v1/bundles                           | PK            | 405 | takes GET, HEAD
+            """)
+    void aRefusalIsAProblemDocumentThatNamesTheCause(
+            String method, String path, String body, long status, String cause) {
+        Answer answer = host.send(method, path, body);
+
+        assertThat(answer.header("Content-Type")).isEqualTo("application/problem+json");
+        assertThat(answer.json()).containsEntry("status", status).containsKeys("type", "title");
+        assertThat(answer.status()).isEqualTo(status);
+        assertThat(answer.json().get("detail")).asString().contains(cause);
+        assertThat(host.get("/v1/collections/c/records").each("records", "key")).isEmpty();
+    }
+
+    @Test
+    void theExamplesInTheDocsRun() throws IOException {
+        Programs.need("curl");
+        Programs.need("python3");
+        String page = Files.readString(Path.of("../docs/http.md"))
+                .replace("http://127.0.0.1:8420", host.origin())
+                .replace("~/.fanstore", host.fanstore.home().toString());
+
+        Installation.Result curl = host.fanstore.sh("set -e\n" + block(page, "sh"));
+        Installation.Result python = host.fanstore.sh("python3 - <<'END'\n" + block(page, "python") + "END\n");
+
+        assertThat(curl.status()).as(curl.err()).isZero();
+        assertThat(curl.out()).contains("{\"name\":\"Ada\",\"born\":1815}", "\"versions\":[", "\"matches\":true");
+        assertThat(python.out()).as(python.err()).isEqualTo("{'born': 1906}\n");
+    }
+
+    private static String block(String page, String language) {
+        int start = page.indexOf("```" + language + "\n") + language.length() + 4;
+        return page.substring(start, page.indexOf("```", start));
+    }
+
+    private static double metric(String name) {
+        String line = host.get("/metrics")
+                .body()
+                .lines()
+                .filter(l -> l.startsWith(name + " "))
+                .findFirst()
+                .orElseThrow();
+        return Double.parseDouble(line.substring(name.length()));
+    }
+}
