@@ -78,12 +78,15 @@ public final class Durable {
         }
     }
 
-    /** Makes the names in a folder durable, except on Windows, which cannot. */
+    /** Makes the names in a folder durable, except on Windows and on file systems that cannot sync a folder. */
     public static void syncFolder(Path folder) throws IOException {
         if (File.separatorChar == '/') {
-            // An interrupt would close a FileChannel, and so fail a rename that has already been made.
-            try (var channel = AsynchronousFileChannel.open(folder)) {
-                channel.force(true);
+            try {
+                sync(folder);
+            } catch (IOException e) {
+                if (!meansThatSyncIsUnsupported(e)) {
+                    throw e;
+                }
             }
         }
     }
@@ -91,6 +94,26 @@ public final class Durable {
     /** Returns the present time, as part of a name for something that is kept aside. */
     public static String timestamp() {
         return TIME.format(Instant.now());
+    }
+
+    private static void sync(Path path) throws IOException {
+        // An interrupt would close a FileChannel, and so fail a rename that has already been made.
+        try (var channel = AsynchronousFileChannel.open(path)) {
+            channel.force(true);
+        }
+    }
+
+    /** Java gives only the system's text for an error. A sync of /dev/null shows that text in the user's language. */
+    private static boolean meansThatSyncIsUnsupported(IOException failure) {
+        String text = String.valueOf(failure.getMessage());
+        try {
+            sync(Path.of("/dev/null"));
+        } catch (IOException unsupported) {
+            if (text.equals(unsupported.getMessage())) {
+                return true;
+            }
+        }
+        return text.matches("(Invalid argument|Bad file descriptor|Operation not supported).*");
     }
 
     private static Path folderOf(Path file) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.fanstore.api.Batch;
 import io.fanstore.api.Commit;
+import io.fanstore.api.OutcomeUnknownException;
 import io.fanstore.api.StorageException;
 import java.util.ArrayList;
 import java.util.List;
@@ -101,12 +102,23 @@ public final class GroupCommit {
         try {
             committer.accept(group);
         } catch (RuntimeException | Error e) {
-            String message = e instanceof StorageException ? String.valueOf(e.getMessage()) : "the write failed: " + e;
-            group.forEach(write -> write.refuse(new StorageException(message, e)));
+            group.forEach(write -> write.refuse(forOneWriter(e)));
         } finally {
             group.forEach(write -> write.wake(Turn.DONE));
             handOver();
         }
+    }
+
+    /** Each writer gets an exception of its own. A failure that nobody foresaw may have come after the commit. */
+    private static StorageException forOneWriter(Throwable failure) {
+        String message = String.valueOf(failure.getMessage());
+        if (failure instanceof OutcomeUnknownException) {
+            return new OutcomeUnknownException(message, failure);
+        }
+        return failure instanceof StorageException
+                ? new StorageException(message, failure)
+                : new OutcomeUnknownException(
+                        "the write failed, and may or may not have been made: " + failure, failure);
     }
 
     private synchronized List<Write> takeWaiting() {

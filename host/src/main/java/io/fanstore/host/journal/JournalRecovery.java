@@ -16,7 +16,8 @@ import java.util.function.LongConsumer;
  */
 public interface JournalRecovery {
     /**
-     * Changes that are in the old journal and cannot be read.
+     * Changes that are in the old journal and cannot be read. A range with no id may also span rows that were carried over
+     * or are named in entries of their own.
      *
      * @param first the lowest sequence number that they may have
      * @param last the highest, or {@link Long#MAX_VALUE} if the end of the journal cannot be found
@@ -50,7 +51,7 @@ public interface JournalRecovery {
         void close();
     }
 
-    /** Reads the whole journal, and tells whether any of it is corrupt. */
+    /** Reads the whole journal, and tells whether any of it is corrupt, or its files have been deleted. */
     boolean isDamaged();
 
     /** Begins the empty journal of a new store. */

@@ -1,10 +1,13 @@
 package io.fanstore.host.journal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.fanstore.api.Commit;
+import io.fanstore.api.OutcomeUnknownException;
 import io.fanstore.api.StorageException;
+import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
@@ -38,6 +41,24 @@ class GroupCommitTest {
                 .containsOnlyOnce(new Commit(1, 1))
                 .filteredOn("the disk is full"::equals)
                 .hasSize(5);
+    }
+
+    @Test
+    void aFailureThatMayHaveComeAfterTheCommitIsAnUnknownOutcome() {
+        for (Throwable failure :
+                List.of(new OutcomeUnknownException("no sync", new IOException()), new OutOfMemoryError())) {
+            var commits = new GroupCommit(group -> {
+                group.forEach(write -> write.accept(new Commit(1, 1)));
+                if (failure instanceof Error error) {
+                    throw error;
+                }
+                throw (RuntimeException) failure;
+            });
+
+            assertThatThrownBy(() -> commits.write(List.of()))
+                    .isInstanceOf(OutcomeUnknownException.class)
+                    .hasCause(failure);
+        }
     }
 
     private void writeOneAndThenFive(Consumer<List<GroupCommit.Write>> committer) {

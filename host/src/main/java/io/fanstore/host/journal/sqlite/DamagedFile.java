@@ -13,85 +13,114 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.ToIntFunction;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** Reads a journal that may be damaged anywhere. A query gives what it could read, and says why it stopped. */
+/**
+ * Reads a journal that may be damaged anywhere. Each method hands over what it can read, stops at the first damage, and
+ * returns whether it came to the end without meeting any.
+ *
+ * <p>A search in a damaged page may pass over rows without any error. So only a walk from the very start proves that
+ * nothing is missing.
+ */
 final class DamagedFile {
-
-    enum Stop {
-        END,
-        LIMIT,
-        DAMAGE
-    }
-
-    record Part<T>(List<T> items, Stop stop) {
-        /** Tells whether the query met damage before its first row. */
-        boolean failedAtOnce() {
-            return items.isEmpty() && stop == Stop.DAMAGE;
-        }
-    }
 
     /** An entry of the index of keys. */
     record IndexEntry(long sequence, RecordId id) {}
 
-    private static final int PART_WEIGHT = 4 << 20;
+    /** Comes before every row, even one whose number is garbage. */
+    static final long START = Long.MIN_VALUE;
+
+    /** The text of a position has room for 18 digits. */
+    static final long SEQUENCE_LIMIT = 1_000_000_000_000_000_000L;
+
+    private static final String ROWS =
+            "SELECT seq, collection, key, document FROM records WHERE seq >= ? ORDER BY seq LIMIT ?";
+
+    private static final String INDEX =
+            "SELECT seq, collection, key FROM records INDEXED BY records_by_id %s ORDER BY collection, key";
 
     private final Database database;
 
+    /** Reads through the connection that writes, so any writer waits meanwhile. */
     DamagedFile(Database database) {
         this.database = database;
     }
 
     /** Reads rows in the order of their numbers, from {@code first} on. */
-    Part<Row> rows(long first, int limit) {
-        long[] lowest = {first};
+    boolean rows(long first, long limit, Consumer<Row> sink) {
+        var lowest = new AtomicLong(first);
+        Sql.Reader<Row> inOrder = result -> {
+            Row row = checkedRow(result);
+            require(row.sequence() >= lowest.getAndSet(row.sequence() + 1));
+            return row;
+        };
+        return read(ROWS, inOrder, sink, first, limit);
+    }
+
+    /** Reads the index of keys and not the rows, from the start or from past an id. */
+    boolean index(@Nullable RecordId after, Consumer<IndexEntry> sink) {
+        var previous = new AtomicReference<@Nullable RecordId>(after);
+        Sql.Reader<IndexEntry> inOrder = result -> {
+            var entry = new IndexEntry(checkedSequence(result), checkedId(result));
+            RecordId before = previous.getAndSet(entry.id());
+            require(before == null || before.compareTo(entry.id()) < 0);
+            return entry;
+        };
+        return after == null
+                ? read(INDEX.formatted(""), inOrder, sink)
+                : read(
+                        INDEX.formatted("WHERE (collection, key) > (?, ?)"),
+                        inOrder,
+                        sink,
+                        after.collection(),
+                        after.key());
+    }
+
+    /** Tells whether the header and the schema can be read, without which nothing else can. */
+    boolean hasSchema() {
         return read(
-                "SELECT seq, collection, key, document FROM records WHERE seq >= ? ORDER BY seq",
-                result -> {
-                    Row row = checkedRow(result);
-                    require(row.sequence() >= lowest[0]);
-                    lowest[0] = row.sequence() + 1;
-                    return row;
-                },
-                limit,
-                Row::weight,
-                first);
+                "SELECT document, horizon, first_seq FROM records INDEXED BY records_by_id, store, epochs LIMIT 0",
+                row -> row,
+                row -> {});
     }
 
-    /** Reads the index of keys, and not the rows, from past a collection and key. */
-    Part<IndexEntry> index(String collection, String key, int limit) {
-        RecordId[] previous = {key.isEmpty() ? null : new RecordId(collection, key)};
-        return read(
-                """
-                SELECT seq, collection, key FROM records INDEXED BY records_by_id
-                WHERE (collection, key) > (?, ?) ORDER BY collection, key""",
-                result -> {
-                    var entry = new IndexEntry(checkedSequence(result), checkedId(result));
-                    require(previous[0] == null || entry.id().compareTo(previous[0]) > 0);
-                    previous[0] = entry.id();
-                    return entry;
-                },
-                limit,
-                entry -> 0,
-                collection,
-                key);
-    }
-
-    /** Reads a small table. The reader throws if a row makes no sense. */
-    <T> Part<T> all(String query, Sql.Reader<T> reader) {
-        return read(query, reader, Integer.MAX_VALUE, item -> 0);
-    }
-
-    /** Tells whether SQLite finds its own structures sound, and every row is a valid record. */
+    /** Reads all of the file. */
     boolean isSound() {
-        if (!all("PRAGMA integrity_check(1)", row -> row.getString(1)).items().equals(List.of("ok"))) {
-            return false;
-        }
-        Part<Row> part = rows(0, Integer.MAX_VALUE);
-        while (part.stop() == Stop.LIMIT) {
-            part = rows(part.items().get(part.items().size() - 1).sequence() + 1, Integer.MAX_VALUE);
-        }
-        return part.stop() == Stop.END;
+        var findings = new ArrayList<String>();
+        return read("PRAGMA integrity_check(1)", row -> row.getString(1), findings::add)
+                && findings.equals(List.of("ok"))
+                && rows(START, Long.MAX_VALUE, row -> {});
+    }
+
+    /** Runs any query. The reader throws if a row makes no sense. */
+    <T> boolean read(String query, Sql.Reader<T> reader, Consumer<T> sink, Object... parameters) {
+        Sql.Reader<Boolean> walk = result -> {
+            while (result.next()) {
+                checkNotCancelled();
+                T item;
+                try {
+                    item = reader.read(result);
+                } catch (RuntimeException invalid) {
+                    return false;
+                }
+                sink.accept(item);
+            }
+            return true;
+        };
+        checkNotCancelled();
+        return database.exclusively(sql -> {
+            try {
+                return sql.query(query, walk, parameters);
+            } catch (SQLException e) {
+                if (Failures.isUnreadableContent(e)) {
+                    return false;
+                }
+                throw e;
+            }
+        });
     }
 
     static void require(boolean sound) throws SQLException {
@@ -100,58 +129,42 @@ final class DamagedFile {
         }
     }
 
-    private <T> Part<T> read(
-            String query, Sql.Reader<T> reader, int limit, ToIntFunction<T> weigher, Object... parameters) {
-        if (Thread.currentThread().isInterrupted()) {
-            throw new StorageException("cancelled, and the journal was not replaced");
+    /** Returns a column that must be UTF-8, with no zero bytes in it. */
+    static String checkedText(ResultSet row, int column) throws SQLException {
+        try {
+            String text = UTF_8.newDecoder()
+                    .decode(ByteBuffer.wrap(row.getBytes(column)))
+                    .toString();
+            require(text.indexOf(0) < 0);
+            return text;
+        } catch (CharacterCodingException e) {
+            throw Failures.corrupt("a row is not UTF-8");
         }
-        var items = new ArrayList<T>();
-        Sql.Reader<Stop> collect = result -> {
-            for (long weight = 0; items.size() < limit && weight < PART_WEIGHT; ) {
-                if (!result.next()) {
-                    return Stop.END;
-                }
-                T item = reader.read(result);
-                items.add(item);
-                weight += weigher.applyAsInt(item);
-            }
-            return Stop.LIMIT;
-        };
-        return new Part<>(items, database.read(sql -> {
-            try {
-                return sql.query(query, collect, parameters);
-            } catch (SQLException | RuntimeException unreadable) {
-                return Stop.DAMAGE;
-            }
-        }));
     }
 
     /** SQLite has no checksums, so it does not notice damage that lies wholly inside a key or a document. */
     private static Row checkedRow(ResultSet row) throws SQLException {
         RecordId id = checkedId(row);
-        byte[] document = row.getBytes(4);
-        if (document == null) {
-            return new Row(checkedSequence(row), new Change.Delete(id));
-        }
-        Document.parse(text(document));
-        return new Row(checkedSequence(row), new Change.Put(id, Document.fromTrustedUtf8(document)));
+        return new Row(
+                checkedSequence(row),
+                row.getObject(4) == null
+                        ? new Change.Delete(id)
+                        : new Change.Put(id, Document.parse(checkedText(row, 4))));
     }
 
     private static long checkedSequence(ResultSet row) throws SQLException {
         long sequence = row.getLong(1);
-        require(sequence > 0 && sequence < Salvage.SEQUENCE_LIMIT);
+        require(sequence > 0 && sequence < SEQUENCE_LIMIT);
         return sequence;
     }
 
     private static RecordId checkedId(ResultSet row) throws SQLException {
-        return new RecordId(text(row.getBytes(2)), text(row.getBytes(3)));
+        return new RecordId(checkedText(row, 2), checkedText(row, 3));
     }
 
-    private static String text(byte[] utf8) throws SQLException {
-        try {
-            return UTF_8.newDecoder().decode(ByteBuffer.wrap(utf8)).toString();
-        } catch (CharacterCodingException e) {
-            throw Failures.corrupt("a row is not UTF-8");
+    private static void checkNotCancelled() {
+        if (Thread.currentThread().isInterrupted()) {
+            throw new StorageException("cancelled, and the journal was not replaced");
         }
     }
 }

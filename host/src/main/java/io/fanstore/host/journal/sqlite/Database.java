@@ -1,16 +1,15 @@
 package io.fanstore.host.journal.sqlite;
 
 import io.fanstore.api.StorageException;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.sql.SQLException;
 import java.util.Deque;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The journal's file, open: one connection that writes, and a pool that reads. */
 final class Database implements AutoCloseable {
@@ -25,40 +24,40 @@ final class Database implements AutoCloseable {
 
     private static final int MAX_READERS = Math.max(8, 2 * Runtime.getRuntime().availableProcessors());
 
-    private final Path file;
-    private final Optional<Object> identity;
+    private final OpenedFile file;
     private final Sql writer;
+    private final WriteAheadLog log;
     private final ReentrantLock writeLock = new ReentrantLock(true);
     private final Deque<Sql> idleReaders = new ConcurrentLinkedDeque<>();
     private final Semaphore readers = new Semaphore(MAX_READERS);
+    private boolean written;
+    private volatile @Nullable String damage;
     private volatile boolean closed;
 
     private Database(Path file, Sql writer) {
-        this.file = file;
-        this.identity = identityOf(file);
+        this.file = OpenedFile.of(file);
         this.writer = writer;
+        this.log = new WriteAheadLog(file, writer);
     }
 
     /** Opens a journal, or creates it. */
     static Database open(Path file) {
-        Database database = openUnchecked(file);
         try {
-            database.exclusively(sql -> {
-                boolean isNew = Schema.check(sql, file);
-                sql.script(Schema.WRITER_SETTINGS);
-                if (isNew) {
-                    database.update(Schema::create);
-                }
-                return database;
-            });
-            return database;
-        } catch (RuntimeException e) {
-            database.close();
-            throw e;
+            WriteAheadLog.checkBelongsWith(file);
+            var writer = new Sql(file);
+            try {
+                Schema.prepare(writer, file);
+                return new Database(file, writer);
+            } catch (SQLException | RuntimeException e) {
+                writer.close();
+                throw e;
+            }
+        } catch (SQLException e) {
+            throw Failures.explainedAtOpening(file, e);
         }
     }
 
-    /** Opens a file without reading any of it. */
+    /** Opens a file without reading any of it, for a {@link DamagedFile}. */
     static Database openUnchecked(Path file) {
         try {
             return new Database(file, new Sql(file));
@@ -67,12 +66,8 @@ final class Database implements AutoCloseable {
         }
     }
 
-    static Path logOf(Path file) {
-        return file.resolveSibling(file.getFileName() + "-wal");
-    }
-
     Path file() {
-        return file;
+        return file.path();
     }
 
     <T> T read(Work<T> work) {
@@ -80,8 +75,8 @@ final class Database implements AutoCloseable {
         try {
             checkOpen();
             Sql sql = idleReaders.poll();
-            if (sql == null && isInPlace()) {
-                sql = new Sql(file);
+            if (sql == null && displacement().isEmpty()) {
+                sql = new Sql(file());
             }
             if (sql != null) {
                 try {
@@ -91,7 +86,7 @@ final class Database implements AutoCloseable {
                 }
             }
         } catch (SQLException e) {
-            throw Failures.explained(file, e);
+            throw noted(Failures.explained(file(), e));
         } finally {
             readers.release();
         }
@@ -102,20 +97,13 @@ final class Database implements AutoCloseable {
     /** Does work in one transaction, and returns once that is on disk. */
     <T> T write(Work<T> work) {
         return exclusively(sql -> {
-            sql.update("BEGIN IMMEDIATE");
-            try {
-                T result = work.in(sql);
-                checkInPlace();
-                sql.update("COMMIT");
-                return result;
-            } catch (SQLException | RuntimeException | Error e) {
-                try {
-                    sql.update("ROLLBACK");
-                } catch (SQLException rolledBackAlready) {
-                    e.addSuppressed(rolledBackAlready);
-                }
-                throw e;
+            if (!written && displacement().isEmpty() && log.restart()) {
+                // A new number in the file itself tells it from any backup that was taken before this run.
+                transaction(unused -> sql);
+                log.restart();
             }
+            written = true;
+            return transaction(work);
         });
     }
 
@@ -133,10 +121,44 @@ final class Database implements AutoCloseable {
             checkOpen();
             return work.in(writer);
         } catch (SQLException e) {
-            throw Failures.explained(file, e);
+            throw noted(Failures.explained(file(), e));
         } finally {
             writeLock.unlock();
         }
+    }
+
+    /** Returns what is wrong with the files, if they have been displaced or damage has been met in them. */
+    Optional<String> fault() {
+        return displacement().or(() -> Optional.ofNullable(damage));
+    }
+
+    /** Reads all of the file, with a new connection so that no cache hides what is on the disk. */
+    boolean isDamaged() {
+        checkOpen();
+        if (displacement().isPresent()) {
+            return true;
+        }
+        try (Database fresh = openUnchecked(file())) {
+            boolean sound = new DamagedFile(fresh).isSound();
+            damage = sound ? null : Failures.malformed(file()).getMessage();
+            return !sound;
+        }
+    }
+
+    /**
+     * Lends out the file for a long read that holds up no writer. If it has been deleted or has lost its first page, only
+     * this database's own connection can still read it.
+     */
+    void lendForSalvage(Consumer<Database> salvage) {
+        if (displacement().isEmpty()) {
+            try (Database fresh = openUnchecked(file())) {
+                if (new DamagedFile(fresh).hasSchema()) {
+                    salvage.accept(fresh);
+                    return;
+                }
+            }
+        }
+        salvage.accept(this);
     }
 
     @Override
@@ -151,31 +173,67 @@ final class Database implements AutoCloseable {
             }
             writer.close();
         } catch (SQLException e) {
-            throw Failures.explained(file, e);
+            throw Failures.explained(file(), e);
         } finally {
             writeLock.unlock();
         }
     }
 
-    boolean isInPlace() {
-        return identity.equals(identityOf(file));
+    private <T> T transaction(Work<T> work) throws SQLException {
+        writer.update("BEGIN IMMEDIATE");
+        T result;
+        try {
+            result = work.in(writer);
+            log.beforeCommit();
+            checkInPlace();
+            commit();
+        } catch (SQLException | RuntimeException | Error e) {
+            try {
+                writer.update("ROLLBACK");
+            } catch (SQLException rolledBackAlready) {
+                e.addSuppressed(rolledBackAlready);
+            }
+            saveDeletedLog();
+            throw e;
+        }
+        log.afterCommit();
+        return result;
+    }
+
+    private void commit() {
+        try {
+            writer.update("COMMIT");
+        } catch (SQLException e) {
+            throw Failures.explainedAtCommit(file(), e);
+        }
+    }
+
+    private void checkInPlace() {
+        Optional<String> displaced = displacement();
+        if (displaced.isPresent()) {
+            throw new StorageException(displaced.get());
+        }
+    }
+
+    /** If only the log was deleted, its commits can still be moved into the database, where a crash cannot lose them. */
+    private void saveDeletedLog() {
+        if (file.isInPlace() && !log.file().isInPlace()) {
+            log.restart();
+        }
     }
 
     /** SQLite would go on writing to a file that has been deleted. */
-    private void checkInPlace() {
-        if (!isInPlace()) {
-            throw new StorageException(
-                    "the journal " + file + " was deleted or replaced while in use: restart the host");
-        }
+    private Optional<String> displacement() {
+        OpenedFile gone = !file.isInPlace() ? file : !log.file().isInPlace() ? log.file() : null;
+        return Optional.ofNullable(gone)
+                .map(lost -> "the journal " + lost.path() + " was deleted or replaced while in use: restart the host");
     }
 
-    private static Optional<Object> identityOf(Path file) {
-        try {
-            return Optional.ofNullable(
-                    Files.readAttributes(file, BasicFileAttributes.class).fileKey());
-        } catch (IOException gone) {
-            return Optional.empty();
+    private StorageException noted(StorageException failure) {
+        if (failure instanceof Failures.DamagedException) {
+            damage = failure.getMessage();
         }
+        return failure;
     }
 
     private void checkOpen() {

@@ -2,10 +2,12 @@ package io.fanstore.host.journal.sqlite;
 
 import io.fanstore.api.Commit;
 import io.fanstore.api.Position;
+import io.fanstore.api.StorageException;
 import io.fanstore.host.journal.Gaps;
 import io.fanstore.host.journal.Positions;
 import java.sql.SQLException;
 import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives out sequence numbers, and says which history they belong to.
@@ -30,9 +32,12 @@ final class History {
     private record Cached(String store, String epoch, long epochStart, long head, Gaps gaps) {}
 
     // After a gap no record has the head's number, but an epoch begins there.
+    private static final String HEAD =
+            "max((SELECT max(first_seq) FROM epochs), coalesce((SELECT max(seq) FROM records), 0))";
+
     private static final String END = """
-            SELECT store.id, epoch.id, first_seq, max(first_seq, coalesce((SELECT max(seq) FROM records), 0)), horizon
-            FROM store, (SELECT first_seq, id FROM epochs ORDER BY first_seq DESC LIMIT 1) AS epoch""";
+            SELECT store.id, epoch.id, first_seq, %s, horizon
+            FROM store, (SELECT first_seq, id FROM epochs ORDER BY first_seq DESC LIMIT 1) AS epoch""".formatted(HEAD);
 
     private static final String DROPPABLE = """
             FROM records INDEXED BY tombstones
@@ -44,7 +49,13 @@ final class History {
 
     History(Database database) {
         this.database = database;
-        this.cached = database.exclusively(History::load);
+        this.cached = database.exclusively(sql -> {
+            try {
+                return load(sql);
+            } catch (SQLException e) {
+                throw Failures.explainedAtOpening(database.file(), e);
+            }
+        });
     }
 
     long headHint() {
@@ -79,6 +90,7 @@ final class History {
             boolean newEpoch = !before.epoch().equals(run);
             long first = before.head() + 1;
             long last = database.write(sql -> {
+                checkNoOtherWriter(sql);
                 long used = addition.after(before.head(), sql);
                 if (newEpoch && used >= first) {
                     beginEpoch(first, run, sql);
@@ -96,10 +108,9 @@ final class History {
         edit(sql -> {
             long head = cached.head();
             if (sequence > head) {
-                Schema.allowGaps(sql);
                 // The skipped numbers belong to this run, so that no position of a lost history is found among them.
                 beginEpoch(head + 1, run, sql);
-                sql.update("REPLACE INTO epochs VALUES (?, ?, ?)", sequence, run, head);
+                recordGap(new Gaps.Gap(head, sequence), run, sql);
             }
         });
     }
@@ -122,6 +133,7 @@ final class History {
     /** Makes any change in one transaction, and then reads the end of the history again. */
     void edit(Database.Update update) {
         database.exclusively(unused -> cached = database.write(sql -> {
+            checkNoOtherWriter(sql);
             update.in(sql);
             return load(sql);
         }));
@@ -145,7 +157,37 @@ final class History {
         sql.update("INSERT OR IGNORE INTO epochs (first_seq, id) VALUES (?, ?)", first, name);
     }
 
-    static String epochAt(long sequence, Sql sql) throws SQLException {
+    static void recordGap(Gaps.Gap gap, String epoch, Sql sql) throws SQLException {
+        Schema.allowGaps(sql);
+        sql.update("REPLACE INTO epochs VALUES (?, ?, ?)", gap.upTo(), epoch, gap.after());
+    }
+
+    /** Keeps the numbers of the latest changes in use when their rows have been lost. */
+    static void raiseHead(long head, Sql sql) throws SQLException {
+        if (head > sql.number("SELECT max(seq) FROM records")) {
+            Schema.allowGaps(sql);
+            beginEpoch(head, epochAt(head, sql), sql);
+        }
+    }
+
+    static boolean isStoreId(@Nullable String text) {
+        return text != null && text.matches("[0-9a-f]{20}");
+    }
+
+    static boolean isEpochName(@Nullable String text) {
+        return text != null && text.matches("[0-9a-f]{1,16}");
+    }
+
+    /** The folder's lock keeps other hosts out, unless its file is deleted or the file system ignores locks. */
+    private void checkNoOtherWriter(Sql sql) throws SQLException {
+        if (sql.number("SELECT " + HEAD) != cached.head()) {
+            throw new StorageException(
+                    "the journal " + database.file()
+                            + " has changes that this host does not know of: stop any other program that writes to it, and restart the host");
+        }
+    }
+
+    private static String epochAt(long sequence, Sql sql) throws SQLException {
         return sql.first(
                         "SELECT id FROM epochs WHERE first_seq <= ? ORDER BY first_seq DESC LIMIT 1",
                         row -> row.getString(1),
@@ -162,6 +204,7 @@ final class History {
         return sql.first(
                         END,
                         row -> new Cached(row.getString(1), row.getString(2), row.getLong(3), row.getLong(4), gaps))
+                .filter(end -> isStoreId(end.store()) && isEpochName(end.epoch()))
                 .orElseThrow(History::missing);
     }
 

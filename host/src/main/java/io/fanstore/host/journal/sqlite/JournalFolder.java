@@ -4,13 +4,10 @@ import io.fanstore.api.StorageException;
 import io.fanstore.host.home.Durable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -21,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * The folder that holds the journal, locked for one host.
  *
  * <pre>
+ * .lock, .lock-jvm         see {@link FolderLock}
  * journal.db, -wal, -shm   the journal, its write-ahead log and the log's index
  * staging-N.db             the changes of an import or restore that is under way
  * draft-N/                 a new journal that is being built
@@ -35,7 +33,7 @@ final class JournalFolder implements AutoCloseable {
 
     private final Path folder;
     private final AtomicLong names = new AtomicLong();
-    private @Nullable FileChannel lock;
+    private @Nullable FolderLock lock;
 
     JournalFolder(Path folder) {
         this.folder = folder;
@@ -43,17 +41,13 @@ final class JournalFolder implements AutoCloseable {
 
     /** Takes the folder, and clears away what a killed host left in it. A folder that was deleted is made again. */
     void lock() {
-        if (lock != null && Files.exists(folder.resolve(".lock"))) {
+        if (lock != null && lock.isHeld()) {
             return;
         }
         close();
         try {
             Durable.createFolder(folder);
-            lock = FileChannel.open(folder.resolve(".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-            if (!tryLock(lock)) {
-                close();
-                throw new StorageException("another host is using " + folder + ": stop it, or choose another home");
-            }
+            lock = new FolderLock(folder);
             for (Path leftover : list(folder, "{staging,draft}-*")) {
                 delete(leftover);
             }
@@ -145,13 +139,5 @@ final class JournalFolder implements AutoCloseable {
             found.forEach(paths::add);
         }
         return paths;
-    }
-
-    private static boolean tryLock(FileChannel lock) throws IOException {
-        try {
-            return lock.tryLock() != null;
-        } catch (OverlappingFileLockException heldInThisProcess) {
-            return false;
-        }
     }
 }

@@ -6,18 +6,14 @@ import java.sql.SQLException;
 /** The journal's tables, and the version of their format. */
 final class Schema {
 
-    /**
-     * Each put rewrites some page of the index of keys. A long log lets one checkpoint stand for several of those, and the
-     * cache, which is filled only as needed, spares reading them back.
-     */
-    static final String WRITER_SETTINGS = """
+    /** {@link WriteAheadLog} makes the checkpoints. The cache, filled only as needed, spares reading the index of keys. */
+    private static final String WRITER_SETTINGS = """
             PRAGMA journal_mode = WAL;
             PRAGMA synchronous = FULL;
             PRAGMA fullfsync = ON;
-            PRAGMA wal_autocheckpoint = 16000;
-            PRAGMA journal_size_limit = 80000000;
+            PRAGMA wal_autocheckpoint = 0;
             PRAGMA cache_size = -16000;
-            """;
+            PRAGMA journal_size_limit =\s""" + WriteAheadLog.LIMIT;
 
     private static final int FIRST_FORMAT = 1;
 
@@ -27,6 +23,7 @@ final class Schema {
     /** "FanS" in ASCII. */
     private static final int APPLICATION_ID = 0x46616E53;
 
+    // ReadableCopy relies on the order of these statements, which decides the first page of each table.
     // The sequence number is the row id, so a write appends to the table, and what changed since is a range of it.
     private static final String TABLES = """
             CREATE TABLE records (
@@ -47,23 +44,23 @@ final class Schema {
 
     private Schema() {}
 
-    /** Refuses a file that is not to be touched, and tells whether it has yet to be set up. */
-    static boolean check(Sql sql, Path file) throws SQLException {
-        if (sql.number("SELECT count(*) FROM sqlite_schema") == 0) {
-            return true;
-        }
-        if (sql.number("PRAGMA application_id") != APPLICATION_ID) {
+    /** Sets up the connection that writes, and the tables of a new file. Any other kind of file is left untouched. */
+    static void prepare(Sql writer, Path file) throws SQLException {
+        boolean isNew = writer.number("SELECT count(*) FROM sqlite_schema") == 0;
+        if (!isNew && writer.number("PRAGMA application_id") != APPLICATION_ID) {
             throw new Failures.DamagedException(file, "it is some other program's database");
         }
-        long version = sql.number("PRAGMA user_version");
-        if (version > FORMAT_WITH_GAPS) {
-            throw new Failures.NewerFormatException(file, version, FORMAT_WITH_GAPS);
+        long format = writer.number("PRAGMA user_version");
+        if (format > FORMAT_WITH_GAPS) {
+            throw new Failures.NewerFormatException(file, format, FORMAT_WITH_GAPS);
         }
-        return false;
-    }
-
-    static void create(Sql sql) throws SQLException {
-        sql.script(TABLES + "PRAGMA application_id = " + APPLICATION_ID + "; PRAGMA user_version = " + FIRST_FORMAT);
+        writer.script(WRITER_SETTINGS);
+        if (isNew) {
+            writer.script("BEGIN IMMEDIATE; %s PRAGMA application_id = %s; PRAGMA user_version = %s; COMMIT"
+                    .formatted(TABLES, APPLICATION_ID, FIRST_FORMAT));
+        }
+        // A first read opens the log, if the settings have only now switched it on.
+        writer.number("PRAGMA user_version");
     }
 
     static boolean allowsGaps(Sql sql) throws SQLException {

@@ -6,6 +6,7 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -23,16 +24,22 @@ final class Sql implements AutoCloseable {
         T read(ResultSet rows) throws SQLException;
     }
 
+    static final Duration BUSY_TIMEOUT = Duration.ofSeconds(10);
+
     private final Connection connection;
     private final Map<String, PreparedStatement> prepared = new HashMap<>();
 
-    /** Opens a file without DriverManager, which loses sight of a driver when a bundle restarts. */
     Sql(Path file) throws SQLException {
+        this(file, "");
+    }
+
+    /** Opens a file without DriverManager, which loses sight of a driver when a bundle restarts. */
+    Sql(Path file, String uriOptions) throws SQLException {
         var config = new SQLiteConfig();
         config.setGetGeneratedKeys(false);
         config.setOpenMode(SQLiteOpenMode.NOMUTEX);
-        config.setBusyTimeout(10_000);
-        connection = config.createConnection("jdbc:sqlite:" + uri(file));
+        config.setBusyTimeout((int) BUSY_TIMEOUT.toMillis());
+        connection = config.createConnection("jdbc:sqlite:" + uri(file) + uriOptions);
         // Transactions are begun and ended in SQL here. The driver would try to begin one more after each statement.
         connection.unwrap(SQLiteConnection.class).getConnectionConfig().setAutoCommit(false);
     }
@@ -40,6 +47,24 @@ final class Sql implements AutoCloseable {
     /** As a plain name, a path with a question mark in it would be cut short there. */
     static String uri(Path file) {
         return file.toUri().toASCIIString();
+    }
+
+    void setBusyTimeout(Duration timeout) throws SQLException {
+        connection.unwrap(SQLiteConnection.class).setBusyTimeout((int) timeout.toMillis());
+    }
+
+    /**
+     * Has SQLite keep its temporary files in a folder. A large import needs as much room for them as for itself, which the
+     * system's own folder often lacks. The setting holds for every connection of the same native library.
+     */
+    boolean keepTemporaryFilesIn(Path folder) {
+        try {
+            script("PRAGMA temp_store_directory = '"
+                    + folder.toAbsolutePath().toString().replace("'", "''") + "'");
+            return true;
+        } catch (SQLException pathIsNotUtf8) {
+            return false;
+        }
     }
 
     /** Runs statements that are needed only once. */

@@ -17,10 +17,10 @@ final class SqliteDraft implements JournalRecovery.Draft {
     private final SqliteJournal journal;
     private final UnreadableList unreadable;
 
-    SqliteDraft(SqliteJournal old, Path folder) {
+    SqliteDraft(SqliteJournal old, Path folder, Path temporaryFolder) {
         this.old = old;
         this.folder = folder;
-        this.journal = new SqliteJournal(folder);
+        this.journal = new SqliteJournal(folder, temporaryFolder);
         this.unreadable = new UnreadableList(folder.resolve("unreadable"));
     }
 
@@ -49,7 +49,7 @@ final class SqliteDraft implements JournalRecovery.Draft {
         Path file = journal.database().file();
         journal.close();
         // Closing moves the log into the database. If that fails, SQLite says nothing and leaves the log.
-        if (Files.exists(Database.logOf(file))) {
+        if (Files.exists(WriteAheadLog.fileOf(file))) {
             throw new StorageException("the disk that holds " + folder
                     + " is full or failing, and the journal was not replaced: check it and try again");
         }

@@ -12,6 +12,7 @@ import io.fanstore.host.journal.Gaps;
 import io.fanstore.host.journal.GroupCommit;
 import io.fanstore.host.journal.Journal;
 import io.fanstore.host.journal.JournalRecovery;
+import io.fanstore.host.journal.JournalRecovery.Draft;
 import io.fanstore.host.journal.Restoration;
 import io.fanstore.host.journal.Row;
 import io.fanstore.host.journal.Staging;
@@ -19,6 +20,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.SortedMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.LongConsumer;
@@ -39,11 +41,13 @@ public final class SqliteJournal implements Journal, JournalRecovery {
     private record Unopened(StorageException cause) implements State {}
 
     private final JournalFolder folder;
+    private final Path temporaryFolder;
     private final GroupCommit groupCommit = new GroupCommit(this::commit);
     private final CommitCounter counter = new CommitCounter();
     private final BackendTable backends = new SqliteBackendTable(this::database);
     private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
     private volatile State state;
+    private volatile @Nullable String failedWrite;
     private boolean closed;
 
     /**
@@ -51,16 +55,23 @@ public final class SqliteJournal implements Journal, JournalRecovery {
      * {@link #fault}, so that the host can still start and say so.
      */
     public SqliteJournal(Path folder) {
-        this.folder = new JournalFolder(folder);
-        this.state = load(this.folder);
+        this(folder, folder);
     }
 
-    private static State load(JournalFolder folder) {
+    /** Opens a journal for which SQLite's temporary files go to another folder. */
+    SqliteJournal(Path folder, Path temporaryFolder) {
+        this.folder = new JournalFolder(folder);
+        this.temporaryFolder = temporaryFolder;
+        this.state = load();
+    }
+
+    private State load() {
         Database database = null;
         try {
             folder.lock();
             folder.finishReplacement();
             database = Database.open(folder.database());
+            database.exclusively(sql -> sql.keepTemporaryFilesIn(temporaryFolder));
             return new Open(database, new History(database));
         } catch (StorageException e) {
             if (database != null) {
@@ -81,8 +92,16 @@ public final class SqliteJournal implements Journal, JournalRecovery {
 
     Commit extend(History.Addition addition) {
         long start = System.nanoTime();
-        Commit commit = history().extend(addition);
+        History history = history();
+        Commit commit;
+        try {
+            commit = history.extend(addition);
+        } catch (StorageException e) {
+            failedWrite = e.getMessage();
+            throw e;
+        }
         if (commit.last() >= commit.first()) {
+            failedWrite = null;
             counter.count(commit.last() - commit.first() + 1, System.nanoTime() - start);
             listeners.forEach(Runnable::run);
         }
@@ -189,9 +208,10 @@ public final class SqliteJournal implements Journal, JournalRecovery {
 
     @Override
     public Optional<String> fault() {
-        return retried() instanceof Unopened unopened
-                ? Optional.ofNullable(unopened.cause().getMessage())
-                : Optional.empty();
+        State now = retried();
+        return now instanceof Open open
+                ? open.database().fault().or(() -> Optional.ofNullable(failedWrite))
+                : Optional.ofNullable(((Unopened) now).cause().getMessage());
     }
 
     @Override
@@ -199,7 +219,7 @@ public final class SqliteJournal implements Journal, JournalRecovery {
         if (retried() instanceof Unopened unopened && unopened.cause() instanceof Failures.DamagedException) {
             return true;
         }
-        return !database().isInPlace() || !new DamagedFile(database()).isSound();
+        return database().isDamaged();
     }
 
     @Override
@@ -211,12 +231,18 @@ public final class SqliteJournal implements Journal, JournalRecovery {
     public Draft draftFromWhatIsReadable(LongConsumer progress) {
         SqliteDraft draft = newDraft();
         try {
-            if (state instanceof Open open) {
-                new Salvage(new DamagedFile(open.database()), draft, progress)
-                        .run(Optional.of(open.history().headHint()));
+            State now = state;
+            if (now instanceof Open open) {
+                OptionalLong head = OptionalLong.of(open.history().headHint());
+                open.database().lendForSalvage(old -> new Salvage(old, draft).run(head, progress));
             } else {
-                try (Database copy = ReadableCopy.open(folder.database(), draft.folder())) {
-                    new Salvage(new DamagedFile(copy), draft, progress).run(Optional.empty());
+                boolean foreignLog = ((Unopened) now).cause() instanceof Failures.ForeignLogException;
+                try (Database copy = ReadableCopy.open(folder.database(), !foreignLog, draft.folder())) {
+                    var salvage = new Salvage(copy, draft);
+                    salvage.run(OptionalLong.empty(), progress);
+                    if (foreignLog) {
+                        salvage.report(draft.journal().headHint() + 1, Long.MAX_VALUE, Optional.empty());
+                    }
                 }
             }
             return draft;
@@ -228,7 +254,7 @@ public final class SqliteJournal implements Journal, JournalRecovery {
 
     private synchronized SqliteDraft newDraft() {
         checkReplaceable();
-        return new SqliteDraft(this, folder.newDraftFolder());
+        return new SqliteDraft(this, folder.newDraftFolder(), temporaryFolder);
     }
 
     /** Puts a closed database in the place of this one, and returns where the old files went. */
@@ -236,7 +262,7 @@ public final class SqliteJournal implements Journal, JournalRecovery {
         checkReplaceable();
         boolean neverWritten = state instanceof Open open
                 && open.history().headHint() == 0
-                && open.database().isInPlace();
+                && open.database().fault().isEmpty();
         State old = state;
         // Other threads now wait in retried() for the new journal.
         state = new Unopened(new StorageException("the journal is being replaced"));
@@ -251,7 +277,8 @@ public final class SqliteJournal implements Journal, JournalRecovery {
             throw new OutcomeUnknownException(
                     "the journal " + folder.database() + " may not have been replaced: check the disk (" + e + ")", e);
         } finally {
-            state = load(folder);
+            failedWrite = null;
+            state = load();
             listeners.forEach(Runnable::run);
         }
         open();
@@ -302,7 +329,7 @@ public final class SqliteJournal implements Journal, JournalRecovery {
                 if (!closed
                         && state instanceof Unopened unopened
                         && !(unopened.cause() instanceof Failures.DamagedException)) {
-                    state = load(folder);
+                    state = load();
                 }
             }
         }

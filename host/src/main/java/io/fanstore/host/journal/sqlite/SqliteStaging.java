@@ -6,8 +6,6 @@ import io.fanstore.api.Position;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.StorageException;
 import io.fanstore.host.journal.Staging;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 
@@ -38,12 +36,18 @@ final class SqliteStaging implements Staging {
         this.journal = journal;
         try {
             scratch = new Sql(file);
+        } catch (SQLException e) {
+            JournalFolder.tryDelete(file);
+            throw Failures.explained(file, e);
+        }
+        try {
             scratch.script("""
                     PRAGMA journal_mode = OFF;
                     PRAGMA synchronous = OFF;
                     BEGIN;
                     CREATE TABLE changes (line INTEGER, collection TEXT, key TEXT, document BLOB);""");
         } catch (SQLException e) {
+            close();
             throw Failures.explained(file, e);
         }
     }
@@ -75,9 +79,10 @@ final class SqliteStaging implements Staging {
     public void close() {
         try {
             scratch.close();
-            Files.deleteIfExists(file);
-        } catch (SQLException | IOException e) {
-            throw new StorageException("the scratch file " + file + " could not be removed: " + e.getMessage(), e);
+        } catch (SQLException e) {
+            // Nothing in it is needed, and a failure here would make a commit that succeeded look as if it had failed.
+        } finally {
+            JournalFolder.tryDelete(file);
         }
     }
 
