@@ -20,6 +20,7 @@
   <modules>
     <module>api</module>
     <module>console</module>
+    <module>transfer</module>
     <module>host</module>
     <module>backend-files</module>
     <module>testkit</module>
@@ -55,6 +56,11 @@
       <dependency>
         <groupId>io.fanstore</groupId>
         <artifactId>console</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.fanstore</groupId>
+        <artifactId>transfer</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -23,16 +23,16 @@
       <artifactId>console</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.fanstore</groupId>
+      <artifactId>transfer</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.xerial</groupId>
       <artifactId>sqlite-jdbc</artifactId>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>de.siegmar</groupId>
-      <artifactId>fastcsv</artifactId>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.fanstore.api.Document;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.backend.Entry;
-import io.fanstore.host.transfer.Exporter;
+import io.fanstore.transfer.Exporter;
 import java.io.BufferedWriter;
 import java.io.Closeable;
 import java.io.FileOutputStream;

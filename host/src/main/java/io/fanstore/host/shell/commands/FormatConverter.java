@@ -1,6 +1,6 @@
 package io.fanstore.host.shell.commands;
 
-import io.fanstore.host.transfer.FileFormat;
+import io.fanstore.transfer.FileFormat;
 import java.util.Arrays;
 import picocli.CommandLine;
 
