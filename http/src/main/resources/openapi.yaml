@@ -76,6 +76,7 @@ paths:
         '201': {$ref: '#/components/responses/Stored'}
         '412': {$ref: '#/components/responses/ConditionFailed'}
         '413': {$ref: '#/components/responses/Problem'}
+        '500': {$ref: '#/components/responses/OutcomeUnknown'}
         '504': {$ref: '#/components/responses/NotInSync'}
         default: {$ref: '#/components/responses/Problem'}
     delete:
@@ -87,6 +88,7 @@ paths:
         '204': {$ref: '#/components/responses/Done'}
         '404': {$ref: '#/components/responses/Problem'}
         '412': {$ref: '#/components/responses/ConditionFailed'}
+        '500': {$ref: '#/components/responses/OutcomeUnknown'}
         '504': {$ref: '#/components/responses/NotInSync'}
         default: {$ref: '#/components/responses/Problem'}
 
@@ -117,6 +119,7 @@ paths:
         '201': {$ref: '#/components/responses/Stored'}
         '412': {$ref: '#/components/responses/ConditionFailed'}
         '413': {$ref: '#/components/responses/Problem'}
+        '500': {$ref: '#/components/responses/OutcomeUnknown'}
         '504': {$ref: '#/components/responses/NotInSync'}
         default: {$ref: '#/components/responses/Problem'}
     delete:
@@ -128,6 +131,7 @@ paths:
         '204': {$ref: '#/components/responses/Done'}
         '404': {$ref: '#/components/responses/Problem'}
         '412': {$ref: '#/components/responses/ConditionFailed'}
+        '500': {$ref: '#/components/responses/OutcomeUnknown'}
         '504': {$ref: '#/components/responses/NotInSync'}
         default: {$ref: '#/components/responses/Problem'}
 
@@ -159,6 +163,7 @@ paths:
                   versions: {type: array, description: One for each change., items: {$ref: '#/components/schemas/Count'}}
         '412': {$ref: '#/components/responses/ConditionFailed'}
         '413': {$ref: '#/components/responses/Problem'}
+        '500': {$ref: '#/components/responses/OutcomeUnknown'}
         '504': {$ref: '#/components/responses/NotInSync'}
         default: {$ref: '#/components/responses/Problem'}
 
@@ -228,7 +233,7 @@ paths:
   /v1/backends/{name}/unuse:
     post:
       operationId: unuseBackend
-      summary: Stops writing to a back end, and leaves its copy as it is
+      summary: Lets a back end catch up, for at most 30 seconds, and stops writing to it
       parameters:
         - $ref: '#/components/parameters/backend'
       responses:
@@ -284,7 +289,7 @@ paths:
                   backends: {type: array, items: {$ref: '#/components/schemas/Backend'}}
                   bundles: {type: array, items: {$ref: '#/components/schemas/Bundle'}}
                   collections: {type: array, items: {$ref: '#/components/schemas/Collection'}}
-                  fault: {type: string, description: 'Why the journal cannot be used, if it cannot.'}
+                  fault: {type: string, description: 'What is wrong with the journal, such as a full disk, if anything is.'}
         default: {$ref: '#/components/responses/Problem'}
 
   /health:
@@ -294,7 +299,9 @@ paths:
       security: []
       responses:
         '200':
-          description: The journal can be used. It is `degraded` while a back end is failing or in conflict.
+          description: >-
+            The journal can be read. It is `degraded` while the journal has a fault, such as a full disk, or a back end
+            is failing or in conflict.
           content:
             application/json:
               schema:
@@ -302,6 +309,7 @@ paths:
                 required: [status]
                 properties:
                   status: {type: string, enum: [ok, degraded]}
+                  fault: {type: string, description: What is wrong with the journal. Only a caller with the token gets it.}
         '503': {$ref: '#/components/responses/Problem'}
 
   /metrics:
@@ -385,6 +393,13 @@ components:
           schema: {$ref: '#/components/schemas/Comparison'}
     ConditionFailed:
       description: A condition does not hold, and nothing was written. The problem has collection, key and version.
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+    OutcomeUnknown:
+      description: >-
+        The write may or may not have been made, and may yet appear after a restart. If the journal failed during the
+        commit, the problem's outcome is `unknown`. Sending the same write again is safe.
       content:
         application/problem+json:
           schema: {$ref: '#/components/schemas/Problem'}
@@ -478,5 +493,6 @@ components:
         key: {$ref: '#/components/schemas/Key'}
         version: {$ref: '#/components/schemas/Count'}
         index: {type: integer, description: 'Which change of a batch is refused, from 0.'}
+        outcome: {type: string, enum: [unknown], description: Present if the write may or may not have been made.}
         written: {type: boolean, description: True if the write was made and only the wait failed.}
         backends: {type: array, items: {$ref: '#/components/schemas/Backend'}}

@@ -72,7 +72,7 @@ function show({writes, backends, bundles, collections, fault}) {
   showBundles(bundles);
   showHistory(backends, bundles);
   showCollections(collections);
-  byId('records-heading').parentNode.hidden = Boolean(fault);
+  byId('records-heading').parentNode.hidden = Boolean(fault) && collections.length === 0;
 }
 
 /** A busy store's copies are seldom in sync. One keeps up if it lacks no more than the last few seconds' writes. */

@@ -113,6 +113,49 @@ class HttpApiIT {
         assertThat(host.get(path).body()).isEqualTo("{\"n\":2}");
     }
 
+    @ParameterizedTest
+    @CsvSource({"DELETE, *, 404", "DELETE, '\"1\"', 404", "GET, '\"1\"', 404", "PUT, '\"1\"', 412"})
+    void aConditionIsIgnoredWhereTheAnswerWithoutItIsNotFound(String method, String etag, int status) {
+        assertThat(host.send(method, path("conditions", "never"), "{}", "If-Match", etag)
+                        .status())
+                .isEqualTo(status);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "9.9987, 200",
+        "0.30000000000000004, 200",
+        "1e-05, 200",
+        ".5, 200",
+        "3600.0, 200",
+        "00010, 200",
+        "3600.0001, 400",
+        "1e999, 400",
+        "-1, 400",
+        "NaN, 400",
+        "1d, 400",
+        "., 400"
+    })
+    void aWaitIsAnyNumberOfSecondsUpToAnHour(String seconds, int status) {
+        host.send("PUT", path("waits", "k"), "{}");
+
+        assertThat(host.get("/v1/changes?limit=1&wait=" + seconds).status()).isEqualTo(status);
+    }
+
+    @Test
+    void aPartOfABodyIsNotStoredAsTheWhole() {
+        String path = path("ranges", "k");
+
+        Answer put = host.send("PUT", path, "{}", "Content-Range", "bytes 0-1/100");
+        Answer batch = host.send("POST", "/v1/batch", "{\"changes\":[]}", "Content-Range", "bytes 0-13/100");
+
+        assertThat(List.of(put, batch)).allSatisfy(answer -> {
+            assertThat(answer.status()).isEqualTo(400);
+            assertThat(answer.body()).contains("Content-Range");
+        });
+        assertThat(host.get(path).status()).isEqualTo(404);
+    }
+
     @Test
     void ofManyWritersWithTheSameEtagOneWins() {
         String path = path("conditions", "race");
@@ -165,10 +208,14 @@ class HttpApiIT {
     void theFeedWaitsForAChangeAndResumesFromAPosition() {
         String changes = "/v1/changes?after=";
         Object start = host.get(changes + "now").json().get("position");
-        CompletableFuture<Answer> waiting = host.begin("GET", changes + start + "&wait=60", "");
+        // The client gives up long before the hour is over, so only a wake-up can answer these.
+        CompletableFuture<Answer> waiting = host.begin("GET", changes + start + "&wait=3600", "");
+        CompletableFuture<Answer> alsoWaiting = host.begin("GET", changes + start + "&wait=3600", "");
+        await().atMost(Installation.PATIENCE).until(() -> host.waitingRequests() == 2);
 
         host.send("PUT", path("feed", "a"), "{\"n\":1}");
         Answer first = waiting.join();
+        assertThat(alsoWaiting.join().body()).isEqualTo(first.body());
         host.send("PUT", path("feed", "b"), "{}");
         host.send("DELETE", path("feed", "a"), "");
         Answer second = host.get(changes + first.json().get("position"));

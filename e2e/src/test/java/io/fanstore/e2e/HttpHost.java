@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 
 /** A host process with the http bundle on a free port, and a client that has its token. */
 final class HttpHost implements AutoCloseable {
@@ -126,6 +127,17 @@ final class HttpHost implements AutoCloseable {
         try (Socket socket = connect(method, path, "Connection: close\r\n" + rest)) {
             return new String(socket.getInputStream().readAllBytes(), UTF_8);
         }
+    }
+
+    /** Counts the requests that are asleep in a wait, by the threads that the host's JVM reports. */
+    long waitingRequests() {
+        String dump = fanstore.sh("\"$JAVA_HOME/bin/jcmd\" " + process.process().pid() + " Thread.print")
+                .out();
+        return Stream.of(dump.split("\n\n"))
+                .filter(thread -> thread.startsWith("\"fanstore-http-wait\"")
+                        && thread.contains("TIMED_WAITING")
+                        && thread.contains("at io.fanstore.http."))
+                .count();
     }
 
     /** Edits the text copy of a collection behind its back end's back. */

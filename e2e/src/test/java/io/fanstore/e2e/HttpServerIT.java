@@ -26,6 +26,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The server's guards and its life as a bundle, in a host with a heap of 256 MB. */
 class HttpServerIT {
@@ -89,6 +91,126 @@ class HttpServerIT {
                 .contains("application/problem+json");
         assertThat(host.raw("PUT", RECORD, "Content-Length: many\r\n\r\n")).contains("\"status\":400");
         assertThat(host.raw("GET", RECORD + "k".repeat(17_000), "\r\n")).contains("\"status\":414");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"50%, %25", "%zz, %25", "%2, %25", "a%u00, %25", "k?%, %25", "a%00, control characters"})
+    void aUrlThatCannotBeDecodedIsRefusedWithTheCause(String end, String cause) throws IOException {
+        assertThat(host.raw("GET", "/v1/collections/c/records/" + end, "\r\n"))
+                .startsWith("HTTP/1.1 400")
+                .contains(cause);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "PUT, /v1/collections/c/records/k, Authorization: Bearer wrong, 401",
+        "PUT, /v1/collections/c/records/k, Origin: null, 403",
+        "PUT, /v1/collections/c/records/k, Content-Encoding: gzip, 415",
+        "PUT, /v1/collections/c/records/k?wiat=1, Accept: */*, 400",
+        "PUT, /v1/nothing, Accept: */*, 404",
+        "POST, /v1/collections/c/records/k, Accept: */*, 405",
+        "DELETE, /v1/collections/c/records/k, Accept: */*, 404"
+    })
+    void aClientThatSendsALargeBodyBeforeItReadsSeesAnEarlyAnswer(String method, String path, String header, int status)
+            throws IOException {
+        String body = "x".repeat(12 << 20);
+
+        try (Socket socket =
+                host.connect(method, path, header + "\r\nContent-Length: " + body.length() + "\r\n\r\n" + body)) {
+            assertThat(statusOf(socket)).isEqualTo(status);
+        }
+    }
+
+    @Test
+    void manyReadersOfOneLargeRecordAreServedOrToldToTryAgain() throws IOException {
+        String path = "/v1/collections/wide/records/k";
+        String feed = "/v1/changes?wait=3600&after="
+                + host.get("/v1/changes?after=now").json().get("position");
+        for (int i = 0; i < 64; i++) {
+            sockets.add(host.connect("GET", feed, "\r\n"));
+        }
+        await().atMost(Installation.PATIENCE).until(() -> host.waitingRequests() >= 64);
+
+        assertThat(host.send("PUT", path, "{\"a\":\"" + "x".repeat(15 << 20) + "\"}")
+                        .status())
+                .isEqualTo(201);
+        assertThat(statusesOfAll()).contains(200).isSubsetOf(200, 503);
+
+        for (int i = 0; i < 16; i++) {
+            sockets.add(host.connect("GET", path, "\r\n"));
+            sockets.add(host.connect("HEAD", path, "\r\n"));
+            sockets.add(host.connect("GET", "/v1/collections/wide/records", "\r\n"));
+            sockets.add(host.connect("DELETE", path, "If-Match: \"0\"\r\n\r\n"));
+        }
+        assertThat(statusesOfAll()).contains(200, 412).isSubsetOf(200, 412, 503);
+        assertThat(host.send("DELETE", path + "?wait=60", "").status()).isEqualTo(204);
+        assertThat(host.fanstore.home().resolve("log/fanstore.0.log")).content().doesNotContain("OutOfMemoryError");
+    }
+
+    @Test
+    void clientsThatHangUpGiveTheirPlacesBack() throws IOException {
+        Path obstacle = Files.writeString(host.fanstore.home().resolve("data/xml/stuck"), "not a folder");
+        try {
+            host.send("PUT", "/v1/collections/stuck/records/k", "{}");
+            Socket patient = host.connect("POST", "/v1/sync?wait=3600", "\r\n");
+            await().atMost(Installation.PATIENCE).until(() -> host.waitingRequests() >= 1);
+            for (int i = 0; i < 150; i++) {
+                sockets.add(host.connect("POST", "/v1/sync?wait=3600", "\r\n"));
+                sockets.add(host.connect(
+                        "PUT", "/v1/collections/stuck/records/k?wait=3600", "Content-Length: 2\r\n\r\n{}"));
+            }
+            await().atMost(Installation.PATIENCE).until(() -> host.waitingRequests() >= 256);
+            for (int i = 0; i < 300; i++) {
+                sockets.add(host.connect("GET", "/v1/changes?after=now&wait=3600", "\r\n"));
+            }
+            await().atMost(Installation.PATIENCE)
+                    .until(() -> host.get("/v1/changes?after=now&wait=0").status() == 503);
+            // One goes with a reset, and one after it has sent more.
+            sockets.get(0).setSoLinger(true, 0);
+            sockets.get(2).getOutputStream().write("GET /health".getBytes(UTF_8));
+
+            hangUp();
+
+            await().atMost(Duration.ofSeconds(30)).until(() -> host.waitingRequests() == 1);
+            sockets.add(patient);
+            assertThat(host.get("/v1/changes?after=now&wait=0").status()).isEqualTo(200);
+            Files.delete(obstacle);
+            assertThat(statusOf(patient)).isEqualTo(204);
+        } finally {
+            if (Files.isRegularFile(obstacle)) {
+                Files.delete(obstacle);
+            }
+        }
+    }
+
+    /** A limit on the size of the host's files fails its writes as a full disk would, and needs no root. */
+    @Test
+    void whileTheJournalsDiskIsFullTheProbeAndTheStatusSaySo(@TempDir Path folder) throws IOException {
+        Programs.need("prlimit");
+        String large = "{\"text\":\"" + "x".repeat(2_000_000) + "\"}";
+        try (var full = new HttpHost(folder)) {
+            String limit = "prlimit --pid " + full.process.process().pid() + " --fsize=";
+            assertThat(full.send("PUT", RECORD + "?wait=60", "{}").status()).isEqualTo(201);
+            assertThat(full.get("/health").json()).isEqualTo(Map.of("status", "ok"));
+
+            full.fanstore.sh(limit + "1000000:");
+            assertThat(full.send("PUT", RECORD, large).status()).isEqualTo(503);
+
+            Answer health = full.get("/health");
+            Answer status = full.get("/v1/status");
+            assertThat(health.status()).isEqualTo(200);
+            assertThat(health.json()).containsEntry("status", "degraded");
+            assertThat(health.json().get("fault")).asString().contains("is full");
+            assertThat(status.json().get("fault")).asString().contains("is full");
+            assertThat(status.each("collections", "name")).containsExactly("c");
+            assertThat(full.get("/health", "Authorization", "Bearer wrong").json())
+                    .isEqualTo(Map.of("status", "degraded"));
+
+            full.fanstore.sh(limit + "unlimited:");
+            assertThat(full.send("PUT", RECORD + "?wait=60", large).status()).isEqualTo(200);
+            assertThat(full.get("/health").json()).isEqualTo(Map.of("status", "ok"));
+            assertThat(full.get("/v1/status").json()).doesNotContainKey("fault");
+        }
     }
 
     @Test
@@ -230,6 +352,22 @@ class HttpServerIT {
                 .isEqualTo(acknowledged.entrySet().stream()
                         .map(record -> "{\"key\":\"%s\",\"document\":%s}".formatted(record.getKey(), record.getValue()))
                         .collect(Collectors.toSet()));
+    }
+
+    /** Reads the status of each open connection's answer, and then hangs up. */
+    private List<Integer> statusesOfAll() throws IOException {
+        var statuses = new ArrayList<Integer>();
+        for (Socket socket : sockets) {
+            statuses.add(statusOf(socket));
+        }
+        hangUp();
+        sockets.clear();
+        return statuses;
+    }
+
+    private static int statusOf(Socket socket) throws IOException {
+        String start = new String(socket.getInputStream().readNBytes("HTTP/1.1 200".length()), UTF_8);
+        return Integer.parseInt(start.substring("HTTP/1.1 ".length()));
     }
 
     private static Answer anonymously(String path) {

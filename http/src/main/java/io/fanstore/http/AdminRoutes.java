@@ -13,9 +13,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 
-/** What operators and probes ask: how the back ends and bundles are, and to use, verify and repair back ends. */
+/** The routes for operators and probes: the state of back ends and bundles, and use, verify and repair. */
 final class AdminRoutes {
     private static final Duration DEFAULT_SYNC = Duration.ofSeconds(30);
     private static final int LISTED_FINDINGS = 1000;
@@ -23,24 +24,24 @@ final class AdminRoutes {
     private final Storage storage;
     private final Copies copies;
     private final Deployments deployments;
-    private final Census census;
+    private final CollectionCounts counts;
 
     AdminRoutes(Storage storage, Copies copies, Deployments deployments) {
         this.storage = storage;
         this.copies = copies;
         this.deployments = deployments;
-        this.census = new Census(storage);
+        this.counts = new CollectionCounts(storage);
     }
 
     List<Route> routes() {
         return List.of(
-                Route.of("GET", "/health", call -> health(), Trait.OPEN),
+                Route.of("GET", "/health", this::health, Trait.OPEN),
                 Route.of("GET", "/v1/status", call -> status()),
                 Route.of("GET", "/v1/backends", call -> Reply.json(describe(storage.backends()))),
                 Route.of("GET", "/v1/bundles", call -> Reply.json(bundles())),
                 Route.of("POST", "/v1/sync", this::sync, Trait.SLOW).taking("wait"),
                 Route.of("POST", "/v1/backends/{name}/use", call -> choose(call, storage::use)),
-                Route.of("POST", "/v1/backends/{name}/unuse", call -> choose(call, storage::unuse)),
+                Route.of("POST", "/v1/backends/{name}/unuse", call -> choose(call, storage::unuse), Trait.SLOW),
                 Route.of("POST", "/v1/backends/{name}/verify", this::verify, Trait.SLOW),
                 Route.of("POST", "/v1/backends/{name}/repair", this::repair, Trait.SLOW));
     }
@@ -57,15 +58,21 @@ final class AdminRoutes {
                 .toList();
     }
 
-    /** Anyone may ask, so the answer names nothing. A back end in trouble stops no write, and fails no probe. */
-    private Reply health() {
+    /**
+     * Fails only if the journal cannot be read: a full disk or a back end in trouble stops no read. Anyone may ask, and the
+     * journal's fault names files, so only a caller with the token is told it.
+     */
+    private Reply health(Call call) {
+        Optional<String> fault = storage.fault();
+        Optional<String> shown = fault.filter(cause -> call.isAuthorized());
         try {
             probeJournal();
-            boolean degraded = storage.backends().stream()
-                    .anyMatch(backend -> backend.state() == State.FAILING || backend.state() == State.CONFLICT);
-            return Reply.json(Json.object("status", degraded ? "degraded" : "ok"));
+            boolean degraded = fault.isPresent()
+                    || storage.backends().stream()
+                            .anyMatch(backend -> backend.state() == State.FAILING || backend.state() == State.CONFLICT);
+            return Reply.json(Json.object("status", degraded ? "degraded" : "ok", "fault", shown.orElse(null)));
         } catch (StorageException e) {
-            throw new Problem(503, "the journal cannot be used: the backends command says why");
+            throw new Problem(503, shown.orElse("the journal cannot be used: the backends command says why"));
         }
     }
 
@@ -75,7 +82,8 @@ final class AdminRoutes {
                 "writes", copies.statistics().writes(), "backends", describe(storage.backends()), "bundles", bundles());
         try {
             probeJournal();
-            status.put("collections", census.recent());
+            status.put("collections", counts.recent());
+            storage.fault().ifPresent(fault -> status.put("fault", fault));
         } catch (StorageException e) {
             status.putAll(Json.object("collections", List.of(), "fault", e.getMessage()));
         }
@@ -98,7 +106,8 @@ final class AdminRoutes {
     }
 
     private Reply sync(Call call) {
-        storage.sync(call.waitTime().orElse(DEFAULT_SYNC));
+        Duration timeout = call.waitTime().orElse(DEFAULT_SYNC);
+        call.whileConnected(() -> storage.sync(timeout));
         return Reply.empty(204);
     }
 

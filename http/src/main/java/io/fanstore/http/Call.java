@@ -4,33 +4,54 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
 /** A request that has found its route: the variables of its path and query, its headers and its body. */
 final class Call {
     private static final long MAX_WAIT_SECONDS = 3600;
-    private static final Pattern SECONDS_FORM = Pattern.compile("[0-9]{1,4}(\\.[0-9]{1,3})?");
+    private static final Pattern NUMBER = Pattern.compile("([0-9]++\\.?+[0-9]*+|\\.[0-9]++)([eE][-+]?[0-9]++)?");
 
-    /** Parsing takes several times a body's size in memory, so large bodies take turns. */
-    private static final Lock LARGE_BODIES = new ReentrantLock(true);
-
+    /** Parsing takes several times a body's size in memory, so bodies of this size or more take turns. */
     private static final int LARGE = 1 << 18;
 
     private final Map<String, String> variables;
-    private final Headers headers;
     private final ByteBuffer body;
+    private final Exchange exchange;
+    private final Budget budget;
+    private final AccessCheck access;
 
-    Call(Map<String, String> variables, Headers headers, ByteBuffer body) {
+    Call(Map<String, String> variables, ByteBuffer body, Exchange exchange, Budget budget, AccessCheck access) {
         this.variables = variables;
-        this.headers = headers;
         this.body = body;
+        this.exchange = exchange;
+        this.budget = budget;
+        this.access = access;
     }
 
     Headers headers() {
-        return headers;
+        return exchange::header;
+    }
+
+    /** Tells whether the caller has the token. Only on an open route can that be false. */
+    boolean isAuthorized() {
+        return access.admits(headers());
+    }
+
+    /** Does work that reads documents from the store; see {@link Budget#inTurn}. */
+    <T> T inTurn(Supplier<T> work) {
+        return budget.inTurn(work);
+    }
+
+    /** Counts an answer's memory. An answer that is made in a turn must be counted before that turn ends. */
+    Reply counted(Reply reply) {
+        return exchange.reserve(reply);
+    }
+
+    /** Runs a wait in the store, which ends with a {@code StorageException} if the client hangs up. */
+    void whileConnected(Runnable wait) {
+        exchange.whileConnected(wait);
     }
 
     Optional<String> optional(String name) {
@@ -61,7 +82,7 @@ final class Call {
     /** Returns how long the caller is willing to wait, if it asked to. */
     Optional<Duration> waitTime() {
         return optional("wait").map(seconds -> {
-            if (!SECONDS_FORM.matcher(seconds).matches() || Double.parseDouble(seconds) > MAX_WAIT_SECONDS) {
+            if (!NUMBER.matcher(seconds).matches() || Double.parseDouble(seconds) > MAX_WAIT_SECONDS) {
                 throw new Problem(400, "wait must be a number of seconds from 0 to " + MAX_WAIT_SECONDS);
             }
             return Duration.ofMillis(Math.round(Double.parseDouble(seconds) * 1000));
@@ -70,15 +91,7 @@ final class Call {
 
     /** Gives the body to a parser as text. JSON is UTF-8, whatever Content-Type says. */
     <T> T parseBody(Function<String, T> parser) {
-        if (body.remaining() < LARGE) {
-            return parser.apply(text());
-        }
-        LARGE_BODIES.lock();
-        try {
-            return parser.apply(text());
-        } finally {
-            LARGE_BODIES.unlock();
-        }
+        return body.remaining() < LARGE ? parser.apply(text()) : inTurn(() -> parser.apply(text()));
     }
 
     private String text() {

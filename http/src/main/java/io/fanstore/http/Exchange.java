@@ -1,126 +1,113 @@
 package io.fanstore.http;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.fanstore.api.Document;
-import jakarta.servlet.AsyncContext;
-import jakarta.servlet.AsyncEvent;
-import jakarta.servlet.AsyncListener;
-import jakarta.servlet.ReadListener;
-import jakarta.servlet.ServletInputStream;
-import jakarta.servlet.ServletOutputStream;
-import jakarta.servlet.WriteListener;
-import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletResponse;
-import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.Arrays;
-import java.util.EnumSet;
-import java.util.Set;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.Iterator;
+import java.util.Optional;
 import java.util.function.Consumer;
+import org.eclipse.jetty.io.Content;
+import org.eclipse.jetty.io.EofException;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Callback;
+import org.eclipse.jetty.util.IteratingCallback;
 
-/** Moves one request's body in and its answer out, holding no thread while it waits for the client. */
-final class Exchange implements AsyncListener {
+/**
+ * One request on the wire, in three steps: its body is read, its answer is sent, and any of the body that was not needed
+ * is dropped. No step holds a thread while it waits for the client.
+ */
+final class Exchange {
     private static final int MAX_BODY = Document.MAX_BYTES;
+
+    /** Java copies each write to a native buffer of its size, and keeps that buffer, so writes are small. */
     private static final int SLICE = 1 << 16;
 
-    /** A client that trickles is never idle, and must still give its memory back. */
+    /** The idle timeout misses a client that sends a byte now and then, so a whole transfer has a limit too. */
     private static final Duration TRANSFER_TIME = Duration.ofMinutes(2);
 
-    /**
-     * How long the rest of a refused body is read and dropped. Many clients read no answer until they have sent all,
-     * and would see only a broken pipe.
-     */
-    private static final Duration LINGER_TIME = Duration.ofSeconds(5);
+    /** How long the rest of a body that is too large is dropped, before the connection is closed. */
+    private static final Duration TOO_LARGE_TIME = Duration.ofSeconds(5);
 
-    private enum Direction {
-        IN,
-        OUT
-    }
-
-    private final HttpServletRequest request;
-    private final HttpServletResponse response;
-    private final AsyncContext async;
+    private final Request request;
+    private final Response response;
+    private final Callback done;
     private final Budget.Share memory;
-    private final AtomicBoolean answered = new AtomicBoolean();
 
-    /** A refusal may be out while its body is still coming in. The exchange ends when both are done. */
-    private final Set<Direction> unfinished = EnumSet.of(Direction.OUT);
+    /** Set while a client that sent {@code Expect: 100-continue} has not been asked for its body. */
+    private boolean bodyWithheld;
 
-    private Exchange(HttpServletRequest request, HttpServletResponse response, Budget budget) {
+    Exchange(Request request, Response response, Callback done, Budget.Share memory) {
         this.request = request;
         this.response = response;
-        this.async = request.startAsync();
-        this.memory = budget.new Share();
+        this.done = done;
+        this.memory = memory;
+        this.bodyWithheld = header("Expect").isPresent();
+        // A connection is silent while its request waits. Reads and writes that stall still time out.
+        request.addIdleTimeoutListener(timeout -> false);
     }
 
-    static Exchange begin(HttpServletRequest request, HttpServletResponse response, Budget budget) {
-        var exchange = new Exchange(request, response, budget);
-        exchange.async.setTimeout(0);
-        exchange.async.addListener(exchange);
-        return exchange;
+    /** See {@link Headers#get}. */
+    Optional<String> header(String name) {
+        return request.getHeaders().getValuesList(name).stream().reduce((a, b) -> a + ", " + b);
     }
 
-    /** Reads the body and hands it on, unless it is refused or never arrives. */
-    void receive(Consumer<ByteBuffer> then) throws IOException {
-        boolean announcedTooLarge = request.getContentLengthLong() > MAX_BODY;
-        if (announcedTooLarge && request.getHeader("Expect") != null) {
+    /** Reads the body and hands it on. If it is refused or never arrives, answers with the problem instead. */
+    void receive(Consumer<ByteBuffer> then) {
+        if (request.getLength() > MAX_BODY) {
             throw tooLarge();
         }
-        if (!requireNonNullElse(request.getHeader("Content-Encoding"), "identity")
-                .equalsIgnoreCase("identity")) {
+        if (!header("Content-Encoding").orElse("identity").equalsIgnoreCase("identity")) {
             throw new Problem(415, "send the body without Content-Encoding");
         }
-        ServletInputStream in = request.getInputStream();
-        var receiver = new Receiver(in, then);
-        synchronized (unfinished) {
-            unfinished.add(Direction.IN);
+        if (header("Content-Range").isPresent()) {
+            throw new Problem(400, "a part of a body cannot be stored: send all of it, without Content-Range");
         }
-        if (announcedTooLarge) {
-            receiver.refuse(tooLarge());
-        }
-        in.setReadListener(receiver);
+        bodyWithheld = false;
+        new Receiver(then).run();
     }
 
-    /** Sends the answer, if none has been sent yet. */
+    /** Runs a wait, and interrupts it if the client hangs up. */
+    void whileConnected(Runnable wait) {
+        HangUpWatch.during(wait, request, response);
+    }
+
+    /**
+     * Counts an answer's memory, and returns what to send. If there is no room, a read gets 503. The answer to a write is
+     * always sent, because the client could not ask for it again.
+     */
+    Reply reserve(Reply reply) {
+        Reply needed = request.getMethod().equals("HEAD") || reply.status() == 304 ? reply.withoutBody() : reply;
+        return memory.resize(needed.size()) || !request.getMethod().equals("GET")
+                ? needed
+                : tooBusy().reply();
+    }
+
+    /** Sends the answer and ends the exchange. Call it once. */
     void send(Reply wanted) {
-        if (answered.getAndSet(true)) {
-            return;
-        }
-        // Only a read can be asked for again without harm.
-        boolean fits =
-                memory.resize(wanted.body().length) || !request.getMethod().equals("GET");
-        Reply reply = fits ? wanted : tooBusy().reply();
-        response.setStatus(reply.status());
-        Reply.STANDING_HEADERS.forEach(response::setHeader);
-        reply.headers().forEach(response::setHeader);
-        if (reply.status() != 204) {
-            response.setContentLength(reply.body().length);
-        }
-        try {
-            ServletOutputStream out = response.getOutputStream();
-            out.setWriteListener(new Sender(out, reply.status() == 304 ? new byte[0] : reply.body()));
-        } catch (IOException clientGone) {
-            abandon();
-        }
+        Reply reply = reserve(wanted);
+        reply.putHead(response);
+        new Sender(reply.body().iterator(), reply.status()).iterate();
     }
 
-    private void finish(Direction direction) {
-        synchronized (unfinished) {
-            if (!unfinished.remove(direction) || !unfinished.isEmpty()) {
+    /** Many clients read no answer until they have sent their whole body. Closing at once would give them a broken pipe. */
+    private void dropRestOfBody(long deadline) {
+        while (deadline - System.nanoTime() > 0) {
+            Content.Chunk chunk = request.read();
+            if (chunk == null) {
+                request.demand(() -> dropRestOfBody(deadline));
                 return;
             }
+            chunk.release();
+            if (chunk.isLast() || Content.Chunk.isFailure(chunk)) {
+                break;
+            }
         }
-        // Jetty does not call onComplete once the client has gone.
-        memory.close();
-        async.complete();
+        done.succeeded();
     }
 
-    private void abandon() {
-        finish(Direction.IN);
-        finish(Direction.OUT);
+    private static long deadlineIn(Duration time) {
+        return System.nanoTime() + time.toNanos();
     }
 
     private static Problem tooLarge() {
@@ -131,129 +118,102 @@ final class Exchange implements AsyncListener {
         return Problem.busy("too many large bodies are under way");
     }
 
-    private static Problem tooSlow() {
-        return new Problem(408, "the body did not arrive whole and in time").header("Connection", "close");
-    }
-
-    private static boolean hasPassed(Duration time, long since) {
-        return System.nanoTime() - since > time.toNanos();
-    }
-
-    @Override
-    public void onComplete(AsyncEvent event) {
-        memory.close();
-    }
-
-    @Override
-    public void onError(AsyncEvent event) {
-        memory.close();
-    }
-
-    @Override
-    public void onTimeout(AsyncEvent event) {}
-
-    @Override
-    public void onStartAsync(AsyncEvent event) {}
-
-    private final class Receiver implements ReadListener {
-        private final ServletInputStream in;
+    private final class Receiver implements Runnable {
         private final Consumer<ByteBuffer> then;
-        private final long startedAt = System.nanoTime();
-        private byte[] body = new byte[1024];
-        private int length;
-        private long refusedAt;
+        private final long deadline = deadlineIn(TRANSFER_TIME);
+        private ByteBuffer body = ByteBuffer.allocate(1024);
 
-        Receiver(ServletInputStream in, Consumer<ByteBuffer> then) {
-            this.in = in;
+        Receiver(Consumer<ByteBuffer> then) {
             this.then = then;
         }
 
         @Override
-        public void onDataAvailable() throws IOException {
+        public void run() {
             try {
-                while (!answered.get() && !in.isFinished() && in.isReady()) {
-                    makeRoom();
-                    length += Math.max(0, in.read(body, length, body.length - length));
-                    if (length > MAX_BODY) {
-                        throw tooLarge();
+                for (boolean last = false; !last; ) {
+                    Content.Chunk chunk = request.read();
+                    if (chunk == null) {
+                        request.demand(this);
+                        return;
                     }
+                    last = chunk.isLast();
+                    append(chunk);
                 }
-            } catch (Problem problem) {
-                refuse(problem);
+            } catch (RuntimeException | Error e) {
+                send(Problem.of(e).reply());
+                return;
             }
-            while (answered.get() && !in.isFinished() && in.isReady()) {
-                if (hasPassed(LINGER_TIME, refusedAt)) {
-                    finish(Direction.IN);
-                    return;
+            then.accept(body.flip());
+        }
+
+        /** The buffer grows with what arrives, so that a client cannot take memory just by announcing a length. */
+        private void append(Content.Chunk chunk) {
+            try {
+                if (Content.Chunk.isFailure(chunk) || System.nanoTime() - deadline > 0) {
+                    throw new Problem(408, "the body did not arrive whole and in time").header("Connection", "close");
                 }
-                in.read(body);
-            }
-        }
-
-        void refuse(Problem problem) {
-            body = new byte[SLICE];
-            refusedAt = System.nanoTime();
-            send(problem.reply());
-        }
-
-        /** Grows with what arrives and not with what is announced, to one byte past the limit. */
-        private void makeRoom() {
-            if (hasPassed(TRANSFER_TIME, startedAt)) {
-                throw tooSlow();
-            }
-            if (length == body.length) {
-                int size = 2 * length < MAX_BODY ? 2 * length : MAX_BODY + 1;
-                if (!memory.resize(size)) {
-                    throw tooBusy();
+                int needed = body.position() + chunk.remaining();
+                if (needed > MAX_BODY) {
+                    throw tooLarge();
                 }
-                body = Arrays.copyOf(body, size);
+                if (needed > body.capacity()) {
+                    int size = Math.min(MAX_BODY, Math.max(needed, 2 * body.capacity()));
+                    if (!memory.resize(size)) {
+                        throw tooBusy();
+                    }
+                    body = ByteBuffer.allocate(size).put(body.flip());
+                }
+                body.put(chunk.getByteBuffer());
+            } finally {
+                chunk.release();
             }
-        }
-
-        @Override
-        public void onAllDataRead() {
-            ByteBuffer whole = ByteBuffer.wrap(body, 0, length);
-            body = new byte[0];
-            finish(Direction.IN);
-            if (!answered.get()) {
-                then.accept(whole);
-            }
-        }
-
-        @Override
-        public void onError(Throwable fault) {
-            finish(Direction.IN);
-            send(tooSlow().reply());
         }
     }
 
-    private final class Sender implements WriteListener {
-        private final ServletOutputStream out;
-        private final byte[] body;
-        private final long startedAt = System.nanoTime();
-        private int sent;
+    private final class Sender extends IteratingCallback {
+        private final long deadline = deadlineIn(TRANSFER_TIME);
+        private final int status;
+        private final Iterator<byte[]> parts;
+        private ByteBuffer part = ByteBuffer.allocate(0);
+        private boolean last;
 
-        Sender(ServletOutputStream out, byte[] body) {
-            this.out = out;
-            this.body = body;
+        Sender(Iterator<byte[]> parts, int status) {
+            this.parts = parts;
+            this.status = status;
         }
 
         @Override
-        public void onWritePossible() throws IOException {
-            while (out.isReady()) {
-                if (sent == body.length || hasPassed(TRANSFER_TIME, startedAt)) {
-                    finish(Direction.OUT);
-                    return;
-                }
-                int count = Math.min(SLICE, body.length - sent);
-                out.write(body, sent, count);
-                sent += count;
+        protected Action process() throws EofException {
+            if (last) {
+                return Action.SUCCEEDED;
+            }
+            if (System.nanoTime() - deadline > 0) {
+                throw new EofException("the client reads too slowly");
+            }
+            if (!part.hasRemaining() && parts.hasNext()) {
+                part = ByteBuffer.wrap(parts.next());
+            }
+            ByteBuffer slice = part.slice(part.position(), Math.min(SLICE, part.remaining()));
+            part.position(part.position() + slice.remaining());
+            last = !part.hasRemaining() && !parts.hasNext();
+            response.write(last, slice, this);
+            return Action.SCHEDULED;
+        }
+
+        @Override
+        protected void onCompleteSuccess() {
+            memory.close();
+            if (bodyWithheld || status == 408) {
+                done.succeeded();
+            } else {
+                dropRestOfBody(deadlineIn(status == 413 ? TOO_LARGE_TIME : TRANSFER_TIME));
             }
         }
 
         @Override
-        public void onError(Throwable clientGone) {
-            abandon();
+        protected void onCompleteFailure(Throwable cause) {
+            memory.close();
+            done.failed(cause);
         }
     }
 }

@@ -50,8 +50,8 @@ public final class HttpComponent {
             throws IOException {
         Token token =
                 Token.loadOrCreate(BackendSettings.home(context::getProperty).resolve("etc/http.token"));
-        var servlet = new ApiServlet(Router.of(storage, copies, deployments), new Gate(token));
-        server = WebServer.start(context, settings.host(), settings.port(), servlet);
+        var handler = new ApiHandler(Router.of(storage, copies, deployments), new AccessCheck(token));
+        server = WebServer.start(settings.host(), settings.port(), handler);
         command = hasGogo()
                 ? Optional.of(LinkCommand.register(context, token.signInLink(server.address())))
                 : Optional.empty();

@@ -8,8 +8,10 @@ import io.fanstore.api.Document;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +27,11 @@ final class Json {
                     .build())
             .build();
 
+    private static final int LARGE = 1 << 15;
+
+    private final List<byte[]> parts = new ArrayList<>();
+    private final ByteArrayOutputStream pending = new ByteArrayOutputStream();
+
     private Json() {}
 
     /** Makes an object of alternating names and values, in that order, leaving out the values that are null. */
@@ -39,19 +46,28 @@ final class Json {
         return members;
     }
 
-    /** Writes maps, collections, documents, whole numbers and booleans as such, and anything else as text. */
-    static byte[] write(Object value) {
-        var bytes = new ByteArrayOutputStream();
-        try (JsonGenerator json = FACTORY.createGenerator(bytes)) {
-            write(value, json);
+    /**
+     * Writes maps, collections, documents, whole numbers and booleans as such, and anything else as text. Returns the
+     * bytes in parts, of which each large document is one.
+     */
+    static List<byte[]> write(Object value) {
+        var output = new Json();
+        try (JsonGenerator json = FACTORY.createGenerator(output.pending)) {
+            output.write(value, json);
             json.writeRaw('\n');
         } catch (IOException impossible) {
             throw new UncheckedIOException(impossible);
         }
-        return bytes.toByteArray();
+        output.endPart();
+        return output.parts;
     }
 
-    private static void write(Object value, JsonGenerator json) throws IOException {
+    private void endPart() {
+        parts.add(pending.toByteArray());
+        pending.reset();
+    }
+
+    private void write(Object value, JsonGenerator json) throws IOException {
         if (value instanceof Map<?, ?> members) {
             json.writeStartObject();
             for (Map.Entry<?, ?> member : members.entrySet()) {
@@ -65,6 +81,12 @@ final class Json {
                 write(element, json);
             }
             json.writeEndArray();
+        } else if (value instanceof Document document && document.size() >= LARGE) {
+            // The empty value makes the generator write the colon or comma that comes before the document.
+            json.writeRawValue("");
+            json.flush();
+            endPart();
+            parts.add(document.toUtf8());
         } else if (value instanceof Document
                 || value instanceof Long
                 || value instanceof Integer

@@ -32,7 +32,7 @@ final class LinkCommand implements Function {
         if (!arguments.isEmpty()) {
             throw new IllegalArgumentException("link takes no arguments: it prints the link to the status page");
         }
-        // Gogo sends this to the caller. The shell hides tokens in a returned value, and showing this one is the point.
+        // Gogo sends System.out to the caller. The link is not returned, because the shell would mask its token.
         System.out.println(link);
         return null;
     }

@@ -16,6 +16,7 @@ import java.util.Base64;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Lists collections, records and changes, a bounded page at a time. */
@@ -24,15 +25,20 @@ final class ListingRoutes {
     private static final int PAGE_BYTES = 1 << 20;
 
     private final Storage storage;
+    private final FeedWaiters waiters;
 
     ListingRoutes(Storage storage) {
         this.storage = storage;
+        this.waiters = new FeedWaiters(storage);
     }
 
     List<Route> routes() {
         return List.of(
                 Route.of("GET", "/v1/collections", call -> Reply.json(collections(storage))),
-                Route.of("GET", "/v1/collections/{collection}/records", this::records)
+                Route.of(
+                                "GET",
+                                "/v1/collections/{collection}/records",
+                                call -> call.inTurn(() -> call.counted(records(call))))
                         .taking("prefix", "cursor", "limit", "documents"),
                 Route.of("GET", "/v1/changes", this::changes).taking("after", "limit", "wait"));
     }
@@ -65,7 +71,27 @@ final class ListingRoutes {
 
     private Reply changes(Call call) {
         Position after = call.optional("after").map(this::position).orElse(Position.NONE);
-        Changes page = storage.changes(after, call.limit(), call.waitTime().orElse(Duration.ZERO));
+        int limit = call.limit();
+        long deadline =
+                System.nanoTime() + call.waitTime().orElse(Duration.ZERO).toNanos();
+        while (true) {
+            // Taken before the read, so that a write just after the read ends the wait.
+            Position seen = storage.position();
+            boolean lastRead = System.nanoTime() - deadline >= 0;
+            Optional<Reply> answer = call.inTurn(() -> {
+                Changes page = storage.changes(after, limit, Duration.ZERO);
+                return page.changes().isEmpty() && !lastRead
+                        ? Optional.empty()
+                        : Optional.of(call.counted(reply(page)));
+            });
+            if (answer.isPresent()) {
+                return answer.get();
+            }
+            call.whileConnected(() -> waiters.awaitChange(seen, deadline));
+        }
+    }
+
+    private static Reply reply(Changes page) {
         return Reply.json(Json.object(
                 "changes", page.changes().stream().map(ListingRoutes::describe).toList(), "position", page.position()));
     }

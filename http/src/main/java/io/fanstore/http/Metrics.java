@@ -22,7 +22,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 
-/** The host's counters and each back end's standing, for Prometheus. Nothing is kept here: each scrape asks afresh. */
+/** The host's counters and each back end's state, for Prometheus. Nothing is kept here: each scrape asks afresh. */
 final class Metrics {
     private final Storage storage;
     private final Copies copies;

@@ -3,6 +3,7 @@ package io.fanstore.http;
 import io.fanstore.api.ConditionFailedException;
 import io.fanstore.api.InvalidRecordException;
 import io.fanstore.api.NotInSyncException;
+import io.fanstore.api.OutcomeUnknownException;
 import io.fanstore.api.PositionExpiredException;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.StorageException;
@@ -42,7 +43,7 @@ final class Problem extends RuntimeException {
                 .with("version", version);
     }
 
-    /** Translates whatever went wrong. */
+    /** Chooses the status and the detail for an exception. */
     static Problem of(Throwable fault) {
         String detail = String.valueOf(fault.getMessage());
         if (fault instanceof Problem problem) {
@@ -57,6 +58,9 @@ final class Problem extends RuntimeException {
             return conditionFailed(failed.id(), failed.version(), detail);
         } else if (fault instanceof NotInSyncException late) {
             return new Problem(504, detail).with("backends", AdminRoutes.describe(late.backends()));
+        } else if (fault instanceof OutcomeUnknownException) {
+            // Not 503, which clients and proxies take to mean that nothing was done.
+            return new Problem(500, detail).with("outcome", "unknown");
         } else if (fault instanceof StorageException) {
             return new Problem(503, detail);
         }

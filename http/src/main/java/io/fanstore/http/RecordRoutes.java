@@ -43,6 +43,10 @@ final class RecordRoutes {
     }
 
     private Reply get(Call call) {
+        return call.inTurn(() -> call.counted(read(call)));
+    }
+
+    private Reply read(Call call) {
         RecordId id = id(call);
         var preconditions = new Preconditions(call.headers());
         StoredRecord record = storage.get(id.collection(), id.key()).orElseThrow(() -> notFound(id));
@@ -56,9 +60,10 @@ final class RecordRoutes {
         RecordId id = id(call);
         Optional<Duration> wait = call.waitTime();
         Document document = call.parseBody(Document::parse);
-        Written written = write(call, id, condition -> storage.put(id.collection(), id.key(), document, condition));
+        Written written =
+                write(call, id, false, condition -> storage.put(id.collection(), id.key(), document, condition));
         long version = written.commit().version();
-        await(written.commit(), wait);
+        await(call, written.commit(), wait);
         return Reply.json(Json.object("version", version))
                 .status(written.previous() == 0 ? 201 : 200)
                 .header("ETag", Preconditions.etag(version));
@@ -67,32 +72,34 @@ final class RecordRoutes {
     private Reply delete(Call call) {
         RecordId id = id(call);
         Optional<Duration> wait = call.waitTime();
-        Written written = write(call, id, condition -> {
-            if (condition.holdsFor(0)) {
-                throw notFound(id);
-            }
-            return storage.delete(id.collection(), id.key(), condition);
-        });
-        await(written.commit(), wait);
+        Written written = write(call, id, true, condition -> storage.delete(id.collection(), id.key(), condition));
+        await(call, written.commit(), wait);
         return Reply.empty(204);
     }
 
     private Reply batch(Call call) {
         Optional<Duration> wait = call.waitTime();
         Commit commit = storage.write(call.parseBody(BatchParser::parse));
-        await(commit, wait);
+        await(call, commit, wait);
         return Reply.json(Json.object(
                 "versions",
                 LongStream.rangeClosed(commit.first(), commit.last()).boxed().toList()));
     }
 
-    /** Judges the headers against the record as it is, and writes only if it is still so; else judges again. */
-    private Written write(Call call, RecordId id, Function<Condition, Commit> write) {
+    /**
+     * Checks the request's conditions against the record's version, and writes only if the record still has that version.
+     * If another writer came first, checks again.
+     */
+    private Written write(Call call, RecordId id, boolean mustExist, Function<Condition, Commit> write) {
         var preconditions = new Preconditions(call.headers());
-        long version = storage.get(id.collection(), id.key())
+        long version = call.inTurn(() -> storage.get(id.collection(), id.key())
                 .map(StoredRecord::version)
-                .orElse(0L);
+                .orElse(0L));
         while (true) {
+            // RFC 9110, section 13.2.1: conditions are ignored if the request would fail without them.
+            if (mustExist && version == 0) {
+                throw notFound(id);
+            }
             preconditions.requireForWrite(id, version);
             try {
                 boolean exact = preconditions.exist() || version == 0;
@@ -103,9 +110,9 @@ final class RecordRoutes {
         }
     }
 
-    private void await(Commit commit, Optional<Duration> wait) {
+    private void await(Call call, Commit commit, Optional<Duration> wait) {
         try {
-            wait.ifPresent(timeout -> storage.await(commit, timeout));
+            wait.ifPresent(timeout -> call.whileConnected(() -> storage.await(commit, timeout)));
         } catch (StorageException e) {
             throw Problem.of(e).with("written", true).with("version", commit.version());
         }

@@ -1,13 +1,18 @@
 package io.fanstore.http;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import org.eclipse.jetty.server.Response;
 
-/** The whole answer to a request. */
-@SuppressWarnings("ArrayRecordComponent") // A body may be large, and is neither copied nor compared.
-record Reply(int status, Map<String, String> headers, byte[] body) {
+/**
+ * The whole answer to a request.
+ *
+ * @param body in parts, so that a large document need not be copied into a larger array
+ */
+record Reply(int status, Map<String, String> headers, List<byte[]> body) {
     /** Sent with every answer: the page runs only its own files, and no other page may frame or embed anything. */
-    static final Map<String, String> STANDING_HEADERS = Map.of(
+    private static final Map<String, String> SECURITY_HEADERS = Map.of(
             "Content-Security-Policy",
                     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self';"
                             + " base-uri 'none'; form-action 'none'; frame-ancestors 'none';"
@@ -20,15 +25,15 @@ record Reply(int status, Map<String, String> headers, byte[] body) {
     static final String JSON = "application/json";
 
     static Reply empty(int status) {
-        return new Reply(status, Map.of(), new byte[0]);
+        return new Reply(status, Map.of(), List.of());
     }
 
     static Reply ok(String contentType, byte[] body) {
-        return new Reply(200, Map.of("Content-Type", contentType), body);
+        return new Reply(200, Map.of("Content-Type", contentType), List.of(body));
     }
 
     static Reply json(Object value) {
-        return ok(JSON, Json.write(value));
+        return new Reply(200, Map.of("Content-Type", JSON), Json.write(value));
     }
 
     Reply status(int other) {
@@ -39,5 +44,26 @@ record Reply(int status, Map<String, String> headers, byte[] body) {
         var more = new LinkedHashMap<>(headers);
         more.put(name, value);
         return new Reply(status, more, body);
+    }
+
+    /** Returns the answer to a HEAD, or a 304: it gives the length of a body that is not sent. */
+    Reply withoutBody() {
+        return body.isEmpty()
+                ? this
+                : new Reply(status, headers, List.of()).header("Content-Length", Long.toString(size()));
+    }
+
+    long size() {
+        return body.stream().mapToLong(part -> part.length).sum();
+    }
+
+    /** Sets the status and the headers of Jetty's response. */
+    void putHead(Response response) {
+        response.setStatus(status);
+        if (status != 204) {
+            response.getHeaders().put("Content-Length", size());
+        }
+        SECURITY_HEADERS.forEach(response.getHeaders()::put);
+        headers.forEach(response.getHeaders()::put);
     }
 }

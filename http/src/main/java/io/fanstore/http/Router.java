@@ -51,7 +51,7 @@ final class Router {
         return routes.stream().map(Compiled::route).toList();
     }
 
-    /** Tells whether a path is there for everyone. An unknown path is not, so that it gives nothing away. */
+    /** Tells whether a path needs no token. An unknown path needs one, so that a stranger cannot tell which exist. */
     boolean isOpen(String path) {
         return routes.stream()
                 .map(Compiled::route)
@@ -81,7 +81,7 @@ final class Router {
         throw new Problem(405, "this route takes " + methods).header("Allow", methods);
     }
 
-    /** Refuses a parameter that it does not know: a misspelt {@code wait} must not pass for a wait. */
+    /** Refuses an unknown parameter, so that a client that misspells {@code wait} does not believe that it waited. */
     private static Map<String, String> parse(@Nullable String query, Route route) {
         var parameters = new HashMap<String, String>();
         for (String pair : requireNonNullElse(query, "").replace('+', ' ').split("&", -1)) {

@@ -44,7 +44,7 @@ final class Token {
         return new Token(text);
     }
 
-    /** Takes a time that depends only on the length of what is offered. */
+    /** Compares in constant time, so that timing does not reveal the token. */
     boolean matches(String offered) {
         return MessageDigest.isEqual(offered.getBytes(UTF_8), text.getBytes(UTF_8));
     }

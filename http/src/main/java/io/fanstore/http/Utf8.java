@@ -6,8 +6,10 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.HexFormat;
 
-/** Strict decoding: what is not UTF-8 is refused, for replacing it would store something that was never sent. */
+/** Strict decoding: bytes that are not UTF-8 are refused, because replacing them would store text that was never sent. */
 final class Utf8 {
+    static final String BAD_ESCAPE = "the URL has a % without two hexadecimal digits: write a % itself as %25";
+
     private Utf8() {}
 
     static String decode(ByteBuffer bytes, String what) {
@@ -33,7 +35,7 @@ final class Utf8 {
                 bytes.put((byte) HexFormat.fromHexDigits(encoded, i + 1, i + 3));
                 i += 2;
             } else {
-                throw new Problem(400, "the URL has a % without two hexadecimal digits: write a % itself as %25");
+                throw new Problem(400, BAD_ESCAPE);
             }
         }
         return decode(bytes.flip(), "the URL");

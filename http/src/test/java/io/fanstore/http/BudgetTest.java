@@ -7,7 +7,7 @@ import org.junit.jupiter.api.Test;
 class BudgetTest {
     private static final int MIB = 1 << 20;
 
-    private final Budget budget = new Budget(4 * MIB);
+    private final Budget budget = new Budget(4 * MIB, 1);
     private final Budget.Share first = budget.new Share();
     private final Budget.Share second = budget.new Share();
 

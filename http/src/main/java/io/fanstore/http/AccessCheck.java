@@ -3,32 +3,41 @@ package io.fanstore.http;
 import java.util.Optional;
 
 /**
- * Decides who may call the API. The token travels only in a header that a browser never adds by itself, and no answer
- * carries CORS headers, so another origin's page has nothing to borrow. Its requests are refused outright as well.
+ * Decides who may call the API. A page on another origin cannot use an operator's token, because a browser never adds
+ * the Authorization header by itself, and no answer has CORS headers. Requests from such pages are also refused.
  */
-final class Gate {
+final class AccessCheck {
     private static final String SCHEME = "Bearer ";
 
     private final Token token;
 
-    Gate(Token token) {
+    AccessCheck(Token token) {
         this.token = token;
     }
 
     /** Throws the problem that keeps a request out, if there is one. */
-    void admit(Headers headers) {
+    void require(Headers headers) {
         if (isFromAnotherOrigin(headers)) {
             throw new Problem(403, "a page on another origin may not call this API");
         }
-        String authorization = headers.get("Authorization").orElse("");
-        if (!authorization.regionMatches(true, 0, SCHEME, 0, SCHEME.length())
-                || !token.matches(authorization.substring(SCHEME.length()).strip())) {
+        if (!hasToken(headers)) {
             throw new Problem(401, "send the header Authorization: Bearer TOKEN, with the token in etc/http.token")
                     .header("WWW-Authenticate", "Bearer realm=\"fanstore\"");
         }
     }
 
-    /** A browser's own word comes first, for a proxy may have rewritten Host. */
+    /** Tells whether {@link #require} would let a request in. */
+    boolean admits(Headers headers) {
+        return !isFromAnotherOrigin(headers) && hasToken(headers);
+    }
+
+    private boolean hasToken(Headers headers) {
+        String authorization = headers.get("Authorization").orElse("");
+        return authorization.regionMatches(true, 0, SCHEME, 0, SCHEME.length())
+                && token.matches(authorization.substring(SCHEME.length()).strip());
+    }
+
+    /** Prefers the browser's Sec-Fetch-Site header, because a proxy may have rewritten Host. */
     private static boolean isFromAnotherOrigin(Headers headers) {
         Optional<String> site = headers.get("Sec-Fetch-Site");
         if (site.isPresent()) {

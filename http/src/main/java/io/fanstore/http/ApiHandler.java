@@ -1,40 +1,37 @@
 package io.fanstore.http;
 
-import io.fanstore.api.Document;
 import io.fanstore.http.Route.Trait;
 import io.fanstore.http.Router.Match;
-import jakarta.servlet.http.HttpServlet;
-import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletResponse;
-import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.Collections;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import org.eclipse.jetty.http.HttpURI;
+import org.eclipse.jetty.server.Handler;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Callback;
 
 /**
- * Takes every request through the gate to its route. Requests that wait, for a change or for a back end, have threads
- * of their own, so that any number of them leaves the server's threads free for reads and writes. The two
- * kinds have a limit each, so that idle readers of the feed cannot keep a writer from waiting.
+ * Checks each request's access, finds its route, and runs that. A request that waits gets a thread of its own, so that
+ * Jetty's threads stay free for reads and writes. Waits for the feed and waits for back ends have separate limits, so that
+ * idle readers of the feed cannot take the place of a writer.
  */
-final class ApiServlet extends HttpServlet {
+final class ApiHandler extends Handler.Abstract {
     private static final int MAX_WAITING = 256;
-    private static final long MIN_BUDGET = 3L * Document.MAX_BYTES;
 
     private final Router router;
-    private final Gate gate;
-    private final Budget budget =
-            new Budget(Math.max(MIN_BUDGET, Runtime.getRuntime().maxMemory() / 8));
-    private final ExecutorService waitingForChanges = waitingRoom();
-    private final ExecutorService waitingForBackends = waitingRoom();
+    private final AccessCheck access;
+    private final Budget budget = Budget.forHeap(Runtime.getRuntime().maxMemory());
+    private final ExecutorService waitingForChanges = threadsForWaits();
+    private final ExecutorService waitingForBackends = threadsForWaits();
 
-    ApiServlet(Router router, Gate gate) {
+    ApiHandler(Router router, AccessCheck access) {
         this.router = router;
-        this.gate = gate;
+        this.access = access;
     }
 
     /** Ends every wait, so that its caller is answered before the server goes. */
@@ -44,25 +41,25 @@ final class ApiServlet extends HttpServlet {
     }
 
     @Override
-    protected void service(HttpServletRequest request, HttpServletResponse response) {
-        Exchange exchange = Exchange.begin(request, response, budget);
-        Headers headers =
-                name -> Collections.list(request.getHeaders(name)).stream().reduce((a, b) -> a + ", " + b);
+    public boolean handle(Request request, Response response, Callback done) {
+        var exchange = new Exchange(request, response, done, budget.new Share());
         try {
-            if (!router.isOpen(request.getRequestURI())) {
-                gate.admit(headers);
+            HttpURI uri = request.getHttpURI();
+            if (!router.isOpen(uri.getPath())) {
+                access.require(exchange::header);
             }
-            Match match = router.find(request.getMethod(), request.getRequestURI(), request.getQueryString());
+            Match match = router.find(request.getMethod(), uri.getPath(), uri.getQuery());
             Consumer<ByteBuffer> proceed =
-                    body -> dispatch(match, new Call(match.variables(), headers, body), exchange);
+                    body -> dispatch(match, new Call(match.variables(), body, exchange, budget, access), exchange);
             if (match.route().is(Trait.BODY)) {
                 exchange.receive(proceed);
             } else {
                 proceed.accept(ByteBuffer.allocate(0));
             }
-        } catch (IOException | RuntimeException e) {
+        } catch (RuntimeException e) {
             exchange.send(Problem.of(e).reply());
         }
+        return true;
     }
 
     private void dispatch(Match match, Call call, Exchange exchange) {
@@ -79,7 +76,7 @@ final class ApiServlet extends HttpServlet {
         }
     }
 
-    private static ExecutorService waitingRoom() {
+    private static ExecutorService threadsForWaits() {
         return new ThreadPoolExecutor(0, MAX_WAITING, 1, TimeUnit.MINUTES, new SynchronousQueue<>(), task -> {
             var thread = new Thread(task, "fanstore-http-wait");
             thread.setDaemon(true);

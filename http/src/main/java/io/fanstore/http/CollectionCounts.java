@@ -9,7 +9,7 @@ import java.util.Map;
  * The collections and their sizes, for a page that asks every second. Counting reads a whole index, so it is done only
  * after a write, and for at most a twentieth of the time.
  */
-final class Census {
+final class CollectionCounts {
     private static final int REST_FACTOR = 20;
 
     private final Storage storage;
@@ -17,7 +17,7 @@ final class Census {
     private Position countedAt = Position.NONE;
     private long restUntil = System.nanoTime();
 
-    Census(Storage storage) {
+    CollectionCounts(Storage storage) {
         this.storage = storage;
     }
 
