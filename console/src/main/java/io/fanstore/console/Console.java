@@ -8,7 +8,7 @@ import java.util.Optional;
 public interface Console {
 
     /**
-     * Waits, for a bounded time, until what was in the deploy folder at the start has been dealt with. Returns why the
+     * Waits, for a bounded time, until the jars found in the deploy folder at the start have been tried. Returns why the
      * store can be neither read nor written, if that is so.
      */
     Optional<String> awaitReady() throws InterruptedException;

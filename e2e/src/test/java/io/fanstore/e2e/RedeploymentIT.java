@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.osgi.framework.Bundle;
 import org.osgi.framework.wiring.BundleWiring;
 
 class RedeploymentIT {
@@ -19,6 +20,8 @@ class RedeploymentIT {
 
     /** What comes and goes by itself, such as a timer's thread or a part being written. A leak would be a hundred. */
     private static final int SLACK = 5;
+
+    private final List<WeakReference<Bundle>> bundles = new ArrayList<>();
 
     @Test
     void aHundredRedeploymentsUnderLoadLoseNoWriteAndLeakNothing(@TempDir Path folder) throws Exception {
@@ -35,6 +38,7 @@ class RedeploymentIT {
             Site.soon().untilAsserted(() -> {
                 System.gc();
                 assertThat(loaders).filteredOn(loader -> loader.get() != null).hasSizeLessThanOrEqualTo(2);
+                assertThat(bundles).filteredOn(bundle -> bundle.get() != null).hasSizeLessThanOrEqualTo(2);
                 assertThat(threads()).isLessThanOrEqualTo(threads + SLACK);
                 assertThat(openFiles()).isLessThanOrEqualTo(files + SLACK);
             });
@@ -42,7 +46,7 @@ class RedeploymentIT {
         }
     }
 
-    private static void redeploy(Site site, int first, int times, List<WeakReference<ClassLoader>> loaders)
+    private void redeploy(Site site, int first, int times, List<WeakReference<ClassLoader>> loaders)
             throws IOException {
         Plugin plugin = Plugin.backend("xml");
         for (int build = first; build < first + times; build++) {
@@ -50,6 +54,7 @@ class RedeploymentIT {
             assertThat(site.activeVersions(XML)).containsExactly("90.0." + build);
             // Each version writes, so that each has had its chance to leak.
             site.ok("put", "builds", "latest", "n:=" + build, "--wait");
+            bundles.add(new WeakReference<>(site.bundles(XML).get(0)));
             loaders.add(new WeakReference<>(
                     site.bundles(XML).get(0).adapt(BundleWiring.class).getClassLoader()));
         }

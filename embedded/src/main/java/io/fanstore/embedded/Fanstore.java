@@ -1,6 +1,7 @@
 package io.fanstore.embedded;
 
 import io.fanstore.api.Storage;
+import io.fanstore.api.StorageException;
 import io.fanstore.launcher.Host;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -16,7 +17,7 @@ import java.util.Optional;
  * }
  * }</pre>
  *
- * <p>It is the host that {@code bin/fanstore serve} runs, but for Felix's shell: the deploy folder and {@code etc/} are
+ * <p>It is the host that {@code bin/fanstore serve} runs, without Felix's shell: the deploy folder and {@code etc/} are
  * live, and commands given to {@code bin/fanstore} on the same home reach it. It leaves the standard streams alone,
  * logs only to its home, and never exits the JVM. Several can be open at once, each on a home of its own.
  */
@@ -31,16 +32,20 @@ public final class Fanstore implements AutoCloseable {
     }
 
     /**
-     * Starts a host, and returns once it takes writes.
+     * Starts a host, and returns once it is running.
+     *
+     * <p>The host also starts if its journal is lost or damaged, so that an operator can run {@code fanstore restore}
+     * while the application is up. Until then {@link Storage#fault} says what is wrong, and reads and writes throw a
+     * {@link StorageException}. An application that should not run in that state can check {@link Storage#fault} and
+     * close the host, because {@code restore} works on a stopped home too.
      *
      * @param home created if need be, for its owner only and with the text and XML back ends
-     * @throws IOException if the home cannot be used, or another host has it
+     * @throws IOException if the home cannot be written, belongs to another user, or is in use by another host
      */
     public static Fanstore start(Path home) throws IOException {
-        var bundles = UnpackedBundles.in(home);
         Host host;
         try {
-            host = Host.embed(home, bundles.distribution());
+            host = Host.embed(home, UnpackedBundles::unpack);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new InterruptedIOException("interrupted while starting the host on " + home);
@@ -50,7 +55,6 @@ public final class Fanstore implements AutoCloseable {
             host.close();
             throw new IOException("the host did not start: see " + home.resolve("log"));
         }
-        bundles.deleteOtherVersions();
         return new Fanstore(host, storage.get());
     }
 

@@ -13,8 +13,12 @@ import io.fanstore.api.Position;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.Storage;
 import io.fanstore.api.StorageException;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.reflect.Method;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -22,11 +26,16 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.FutureTask;
+import java.util.regex.Pattern;
 import org.awaitility.core.ConditionFactory;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class FanstoreIT {
 
@@ -149,7 +158,7 @@ class FanstoreIT {
 
     @Test
     void aDamagedCacheIsMendedAndOlderVersionsAreClearedOut(@TempDir Path other) throws IOException {
-        Path system = UnpackedBundles.in(other).distribution().system();
+        Path system = UnpackedBundles.unpack(other.resolve("cache")).system();
         Files.write(system.resolve("host.jar"), new byte[0]);
         Files.writeString(system.resolve("leftover.jar"), "not a bundle");
         Path older = Files.createDirectories(other.resolve("cache/embedded/0.9/system"));
@@ -161,7 +170,72 @@ class FanstoreIT {
         assertThat(older.getParent()).doesNotExist();
     }
 
+    @Test
+    void aSecondClassLoaderIsRefusedAndTheHomeStaysLocked() throws Exception {
+        var classPath = new ArrayList<URL>();
+        for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
+            classPath.add(Path.of(entry).toUri().toURL());
+        }
+        try (var loader = new URLClassLoader(classPath.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
+            Method start = loader.loadClass(Fanstore.class.getName()).getMethod("start", Path.class);
+
+            assertThatThrownBy(() -> start.invoke(null, home))
+                    .cause()
+                    .isInstanceOf(IOException.class)
+                    .hasMessageContaining("a host is already running on " + home);
+        }
+        assertThat(command("serve")).isOne();
+        assertThat(command("list")).isZero();
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void sqlitesLibraryIsUnpackedInTheHomeAndNoPropertyIsLeftSet() throws IOException {
+        assertThat(Path.of("/proc/self/maps"))
+                .content()
+                .containsPattern(Pattern.quote(home.toRealPath() + "/cache/") + ".*sqlitejdbc");
+        assertThat(System.getProperty("org.sqlite.tmpdir")).isNull();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"lost, true", "damaged, true", "lost, false"})
+    void aHostWithoutItsJournalSaysSoAndCanBeRestored(String mishap, boolean whileUp, @TempDir Path other)
+            throws Exception {
+        try (var first = Fanstore.start(other)) {
+            first.storage().await(first.storage().put("people", "ada", ADA), PATIENCE);
+            assertThat(first.storage().fault()).isEmpty();
+        }
+        Files.delete(other.resolve("journal/journal.db"));
+        if (mishap.equals("damaged")) {
+            Files.writeString(other.resolve("journal/journal.db"), "not a database".repeat(1000));
+        }
+
+        try (var second = Fanstore.start(other)) {
+            assertThat(second.storage().fault().orElseThrow()).contains("restore");
+            assertThatThrownBy(() -> second.storage().put("people", "alan", ADA))
+                    .isInstanceOf(StorageException.class);
+            assertThat(other.resolve("log/fanstore.0.log")).content().containsPattern("WARNING.*restore");
+            if (whileUp) {
+                assertThat(commandOn(other, "restore", "text", "--yes")).isZero();
+                assertThat(second.storage().fault()).isEmpty();
+                assertThat(second.storage().get("people", "ada")).isPresent();
+            }
+        }
+        if (!whileUp) {
+            assertThat(commandOn(other, "restore", "text", "--yes")).isZero();
+        }
+
+        try (var third = Fanstore.start(other)) {
+            assertThat(third.storage().fault()).isEmpty();
+            assertThat(third.storage().get("people", "ada")).isPresent();
+        }
+    }
+
     private static int command(String... words) throws Exception {
+        return commandOn(home, words);
+    }
+
+    private static int commandOn(Path home, String... words) throws Exception {
         var line = new ArrayList<>(List.of(DISTRIBUTION.resolve("bin/fanstore").toString(), "--home", home.toString()));
         line.addAll(List.of(words));
         return new ProcessBuilder(line)

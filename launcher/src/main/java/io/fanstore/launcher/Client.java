@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A connection to a host, which lends it this process's streams and files. */
+/** A connection to a host. The host's commands use this process's streams and files through it. */
 final class Client implements Closeable {
 
     record Answer(int status, List<String> completions) {}

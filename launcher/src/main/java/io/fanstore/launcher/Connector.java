@@ -12,13 +12,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * Finds the host of a home, or becomes it.
  *
- * <p>Of several processes that start at once, one gets the home's lock and serves the others. One that comes too late
- * for that host waits for the lock, and starts the next.
+ * <p>Of several processes that start at once, one gets the home's lock and serves the others. A process that finds that
+ * host already stopping waits for the lock, and then starts a host of its own.
  */
 final class Connector implements Closeable {
 
     private static final long RETRY_MILLIS = 20;
-    private static final long PATIENCE_SECONDS = 120;
+    private static final long TIMEOUT_SECONDS = 120;
 
     private final HomeFolder home;
     private final Stdio stdio;
@@ -67,9 +67,7 @@ final class Connector implements Closeable {
             }
         }
         Host host = requireNonNull(own).host();
-        if (host.fault().isPresent()) {
-            stdio.say(host.fault().get());
-        }
+        host.faultAtStart().ifPresent(stdio::say);
         stdio.println("Fanstore is ready on " + home.root());
         host.awaitClosed();
     }
@@ -109,7 +107,7 @@ final class Connector implements Closeable {
         }
     }
 
-    private void cancelForGood() {
+    private void cancelAll() {
         cancelled = true;
         hangUp();
     }
@@ -117,13 +115,13 @@ final class Connector implements Closeable {
     private boolean startHost(Host.Kind kind) throws IOException, InterruptedException {
         HomeLock lock = HomeLock.tryAcquire(home);
         if (lock != null) {
-            own = OwnHost.start(home, lock, kind, this::cancelForGood);
+            own = OwnHost.start(home, lock, kind, this::cancelAll);
         }
         return lock != null;
     }
 
     private void pause(long since) throws IOException, InterruptedException {
-        if (System.nanoTime() - since > SECONDS.toNanos(PATIENCE_SECONDS)) {
+        if (System.nanoTime() - since > SECONDS.toNanos(TIMEOUT_SECONDS)) {
             throw new IOException("a host holds " + home.root() + " and takes no commands: see " + home.log());
         }
         Thread.sleep(RETRY_MILLIS);

@@ -41,7 +41,7 @@ final class Conversation {
                 converse(new RemoteCaller(wire, greeting.texts()));
             }
         } catch (IOException gone) {
-            // So there is nobody to answer.
+            // The client has gone, so there is nobody to answer.
         } finally {
             end();
         }
@@ -77,7 +77,7 @@ final class Conversation {
             wire.send(Frame.of(Frame.EXIT, outcome));
             answered = true;
         } catch (IOException gone) {
-            // So there is nobody to answer.
+            // The client has gone, so there is nobody to answer.
         } finally {
             server.end();
             if (!answered) {

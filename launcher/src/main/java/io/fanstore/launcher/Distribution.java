@@ -17,6 +17,13 @@ import java.util.stream.Stream;
  */
 public record Distribution(Path system, Path shipped, List<String> sharedPackages) {
 
+    /** Provides the bundles for a host, which has locked its home by then. */
+    @FunctionalInterface
+    public interface Source {
+        /** Returns the bundles, which may first be unpacked into the given cache folder of the home. */
+        Distribution open(Path cache) throws IOException;
+    }
+
     /** Finds the installation whose {@code lib} folder holds the launcher. */
     static Distribution ofThisProgram() throws IOException {
         try {

@@ -1,19 +1,16 @@
 package io.fanstore.launcher;
 
 import java.io.IOException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 
-/** The launcher's share of a home folder. */
-public final class HomeFolder {
+/** The folders and files of a home that the launcher uses. */
+final class HomeFolder {
 
     private final Path root;
 
-    public HomeFolder(Path root) {
+    HomeFolder(Path root) {
         this.root = root.toAbsolutePath().normalize();
     }
 
@@ -21,8 +18,13 @@ public final class HomeFolder {
         return root;
     }
 
-    public Path cache() {
+    Path cache() {
         return root.resolve("cache");
+    }
+
+    /** Returns the framework's folder, which is emptied at each start. */
+    Path frameworkCache() {
+        return cache().resolve("felix");
     }
 
     Path log() {
@@ -41,27 +43,15 @@ public final class HomeFolder {
         return run().resolve("history");
     }
 
-    /** Creates the home for its owner alone. One that exists keeps its permissions, but the socket's folder does not. */
-    public void create() throws IOException {
-        try {
-            Path parent = root.getParent();
-            if (parent != null && !Files.isDirectory(parent)) {
-                Files.createDirectories(parent);
-            }
-            createPrivate(root);
-            createPrivate(run());
-            restrict(run(), "rwx------");
-        } catch (FileSystemException e) {
-            throw unusable(e);
+    /** Creates a home that only its owner can enter. An existing home keeps its permissions, except on {@code run/}. */
+    void create() throws IOException {
+        Path parent = root.getParent();
+        if (parent != null && !Files.isDirectory(parent)) {
+            Files.createDirectories(parent);
         }
-    }
-
-    /** Puts a failure to write in the home in users' words. */
-    public IOException unusable(FileSystemException e) {
-        String reason = e instanceof AccessDeniedException
-                ? "permission denied"
-                : e instanceof FileAlreadyExistsException ? e.getFile() + " is not a folder" : e.getMessage();
-        return new IOException("cannot use " + root + " as the home folder: " + reason, e);
+        createPrivate(root);
+        createPrivate(run());
+        restrict(run(), "rwx------");
     }
 
     static void restrict(Path file, String permissions) throws IOException {
@@ -70,7 +60,7 @@ public final class HomeFolder {
         }
     }
 
-    private Path run() {
+    Path run() {
         return root.resolve("run");
     }
 
@@ -86,7 +76,7 @@ public final class HomeFolder {
         }
     }
 
-    private static boolean isPosix(Path file) {
+    static boolean isPosix(Path file) {
         return file.getFileSystem().supportedFileAttributeViews().contains("posix");
     }
 }

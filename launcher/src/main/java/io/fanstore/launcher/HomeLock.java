@@ -1,63 +1,77 @@
 package io.fanstore.launcher;
 
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
-import java.nio.file.AccessDeniedException;
+import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
-/** The right to run a host on a home. The operating system takes it back from a process that dies. */
+/**
+ * The right to run a host on a home. The operating system takes it back from a process that dies.
+ *
+ * <p>On Unix, a process loses its lock on a file when it closes any channel to that file. So a second attempt in the same
+ * JVM must not even open {@code run/lock}. A static field cannot prevent that, because each class loader has its own. The
+ * JVM's table of file locks can: every attempt first takes a shared lock on {@code run/lock.jvm}, which never keeps out
+ * another process, but which one JVM can hold only once.
+ */
 final class HomeLock implements Closeable {
 
-    /** Closing any channel to a file drops all of a process's locks on it, so the process keeps its own list. */
-    private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
+    private final Deque<FileChannel> channels = new ArrayDeque<>();
 
-    private final Path home;
-    private final FileChannel channel;
+    private HomeLock() {}
 
-    private HomeLock(Path home, FileChannel channel) {
-        this.home = home;
-        this.channel = channel;
-    }
-
-    /** Returns null if another host has the home. */
-    static @Nullable HomeLock tryAcquire(HomeFolder folder) throws IOException {
-        folder.create();
-        Path home = folder.root().toRealPath();
-        if (!HELD.add(home)) {
-            return null;
-        }
-        FileChannel channel = null;
-        boolean locked = false;
+    /** Creates the home if need be, and locks it. Returns null if another host has it. */
+    static @Nullable HomeLock tryAcquire(HomeFolder home) throws IOException {
+        HomeAccess.requireOwn(home);
+        var attempt = new HomeLock();
+        boolean held = false;
         try {
-            channel = FileChannel.open(folder.lock(), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-            locked = channel.tryLock() != null;
-            return locked ? new HomeLock(home, channel) : null;
-        } catch (AccessDeniedException e) {
-            throw folder.unusable(e);
+            home.create();
+            held = attempt.tryLock(Path.of(home.lock() + ".jvm"), true)
+                    && attempt.tryLock(home.lock(), false)
+                    && !isListening(home);
+            return held ? attempt : null;
+        } catch (IOException e) {
+            throw HomeAccess.explain(home, e);
         } finally {
-            if (!locked) {
-                release(home, channel);
+            if (!held) {
+                attempt.close();
             }
         }
     }
 
+    /** Releases the two locks, the later one first. */
     @Override
     public void close() throws IOException {
-        release(home, channel);
+        while (!channels.isEmpty()) {
+            channels.pop().close();
+        }
     }
 
-    private static void release(Path home, @Nullable FileChannel channel) throws IOException {
+    private boolean tryLock(Path file, boolean shared) throws IOException {
+        FileChannel channel = FileChannel.open(file, CREATE, READ, WRITE);
+        channels.push(channel);
         try {
-            if (channel != null) {
-                channel.close();
-            }
-        } finally {
-            HELD.remove(home);
+            return channel.tryLock(0, Long.MAX_VALUE, shared) != null;
+        } catch (OverlappingFileLockException heldInThisJvm) {
+            return false;
+        } catch (IOException e) {
+            throw new IOException(
+                    "cannot lock " + file + " (" + e.getMessage() + "): keep the home on a local disk", e);
+        }
+    }
+
+    /** Finds a host that has lost its lock, because the file was deleted or the host's own process copied it. */
+    private static boolean isListening(HomeFolder home) throws IOException {
+        try (Wire host = Wire.connect(home.socket())) {
+            return host != null;
         }
     }
 }

@@ -27,7 +27,7 @@ public final class Host implements AutoCloseable {
     private final HomeLock lock;
     private final LogFile log;
     private final Felix felix;
-    private final Optional<String> fault;
+    private final Optional<String> faultAtStart;
     private final Server server;
     private final CountDownLatch closed = new CountDownLatch(1);
 
@@ -36,7 +36,7 @@ public final class Host implements AutoCloseable {
         this.lock = lock;
         this.log = log;
         this.felix = felix;
-        this.fault = felix.service(Console.class)
+        this.faultAtStart = felix.service(Console.class)
                 .orElseThrow(() -> new IOException("the host did not start: see " + home.log()))
                 .awaitReady();
         this.server = new Server(home, kind, () -> felix.service(Console.class), this::close);
@@ -48,32 +48,43 @@ public final class Host implements AutoCloseable {
      * @throws IOException if another host has the home, or the home cannot be used
      */
     public static Host embed(Path home, Distribution distribution) throws IOException, InterruptedException {
+        return embed(home, cache -> distribution);
+    }
+
+    /** Starts a host within an application, with bundles that must be unpacked first. */
+    public static Host embed(Path home, Distribution.Source bundles) throws IOException, InterruptedException {
         var folder = new HomeFolder(home);
         HomeLock lock = HomeLock.tryAcquire(folder);
         if (lock == null) {
             throw new IOException(
                     "a host is already running on " + folder.root() + ": stop it, or choose another home");
         }
-        return start(folder, lock, distribution, Kind.EMBEDDED);
+        return start(folder, lock, bundles, Kind.EMBEDDED);
     }
 
-    static Host start(HomeFolder home, HomeLock lock, Distribution distribution, Kind kind)
+    /** Starts a host, which from then on owns the lock. If the start fails, the lock is released. */
+    static Host start(HomeFolder home, HomeLock lock, Distribution.Source bundles, Kind kind)
             throws IOException, InterruptedException {
         LogFile log = null;
         Felix felix = null;
         try {
-            log = new LogFile(home, kind != Kind.EMBEDDED);
-            felix = new Felix(home, distribution, log.logger());
+            boolean ownsProcess = kind != Kind.EMBEDDED;
+            log = new LogFile(home, ownsProcess);
+            felix = new Felix(home, bundles.open(home.cache()), ownsProcess, log.logger());
             felix.start();
             var host = new Host(home, lock, log, felix, kind);
             host.server.start();
             felix.onStop(host::close);
             log.logger().info("started in process " + ProcessHandle.current().pid());
+            host.faultAtStart.ifPresent(log.logger()::warning);
             return host;
-        } catch (IOException | InterruptedException | RuntimeException e) {
+        } catch (IOException | InterruptedException | RuntimeException | Error e) {
             try (lock;
                     LogFile opened = log;
                     Felix started = felix) {
+                if (e instanceof IOException failure) {
+                    throw HomeAccess.explain(home, failure);
+                }
                 throw e;
             }
         }
@@ -85,15 +96,15 @@ public final class Host implements AutoCloseable {
     }
 
     /** Returns why the store could be neither read nor written when the host started, if that was so. */
-    Optional<String> fault() {
-        return fault;
+    Optional<String> faultAtStart() {
+        return faultAtStart;
     }
 
     void awaitClosed() throws InterruptedException {
         closed.await();
     }
 
-    /** Stops without cutting anything short. */
+    /** Stops once all commands have ended and the back ends have caught up, however long that takes. */
     void finish() {
         settle(UNLIMITED);
         if (server.drain(UNLIMITED)) {

@@ -41,13 +41,16 @@ final class InteractiveShell {
                     .terminal(terminal)
                     .parser(new DefaultParser().escapeChars(new char[0]))
                     .completer((unused, line, candidates) -> complete(line, candidates))
-                    .variable(LineReader.HISTORY_FILE, connector.home().history())
-                    // A line that sets a secret has no place in a file.
+                    // Lines that set a secret are kept out of the history file.
                     .variable(LineReader.HISTORY_IGNORE, "*password*=*:*secret*=*:*token*=*")
                     .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
                     .option(LineReader.Option.HISTORY_REDUCE_BLANKS, false)
                     .option(LineReader.Option.INSERT_TAB, false)
                     .build();
+            // Root can reach another user's host, and must not leave a file there that the owner cannot write.
+            if (HomeAccess.isOwn(connector.home())) {
+                reader.setVariable(LineReader.HISTORY_FILE, connector.home().history());
+            }
             terminal.handle(Terminal.Signal.INT, signal -> {
                 cancelled = true;
                 connector.hangUp();
@@ -96,10 +99,11 @@ final class InteractiveShell {
                     .ask(Host.Kind.SHELL, Frame.of(Frame.COMPLETE, line.words().subList(0, line.wordIndex())))
                     .completions()
                     .stream()
-                    // Options and scoped commands would crowd out the rest, so they wait for their first characters.
+                    // There are many options and scoped commands, so they are offered only once a character is typed.
                     .filter(word -> !line.word().isEmpty() || !(word.startsWith("-") || word.contains(":")))
                     .forEach(word -> candidates.add(new Candidate(word)));
-        } catch (IOException theCommandWillSayWhy) {
+        } catch (IOException e) {
+            // Nothing is offered. Running the command will report the failure.
             candidates.clear();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();

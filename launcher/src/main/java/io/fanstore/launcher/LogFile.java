@@ -6,7 +6,9 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
+import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
+import java.util.logging.ErrorManager;
 import java.util.logging.FileHandler;
 import java.util.logging.Formatter;
 import java.util.logging.LogManager;
@@ -16,7 +18,7 @@ import java.util.logging.Logger;
 /** A home's rotating log. */
 final class LogFile implements AutoCloseable {
 
-    /** The usual manager closes every log as soon as the process is told to end, while the host has yet to stop. */
+    /** Keeps logs open during shutdown. The default manager closes them at once, while the host is still stopping. */
     public static final class KeptOpen extends LogManager {
         @Override
         public void reset() {}
@@ -38,6 +40,12 @@ final class LogFile implements AutoCloseable {
         file = new FileHandler(home.log().toString().replace("%", "%%") + "/fanstore.%g.log", FILE_BYTES, FILES, true);
         file.setEncoding(UTF_8.name());
         file.setFormatter(new Line());
+        file.setErrorManager(new ErrorManager() {
+            @Override
+            public void error(String message, Exception cause, int code) {
+                // On a full disk the entry is lost. The default would print a stack trace to standard error.
+            }
+        });
         Arrays.stream(captured.getHandlers()).filter(handler -> wholeProcess).forEach(captured::removeHandler);
         captured.setUseParentHandlers(false);
         captured.addHandler(file);
@@ -57,9 +65,7 @@ final class LogFile implements AutoCloseable {
         @Override
         public String format(LogRecord entry) {
             var text = new StringWriter();
-            text.append(entry.getInstant()
-                            .truncatedTo(java.time.temporal.ChronoUnit.MILLIS)
-                            .toString())
+            text.append(entry.getInstant().truncatedTo(ChronoUnit.MILLIS).toString())
                     .append(' ')
                     .append(entry.getLevel().getName())
                     .append(' ')

@@ -17,18 +17,14 @@ final class OwnHost {
         this.cancel = cancel;
     }
 
-    /** A signal runs {@code cancel}, for this process's own command, before it stops the host. */
+    /** Starts the host. On a signal, {@code cancel} ends this process's own command, and then the host stops. */
     static OwnHost start(HomeFolder home, HomeLock lock, Host.Kind kind, Runnable cancel)
             throws IOException, InterruptedException {
-        var distribution = Distribution.ofThisProgram();
-        var sqlite = new SqliteLibrary(home, distribution);
-        sqlite.offer();
         System.setProperty("java.util.logging.manager", LogFile.KeptOpen.class.getName());
         var own = new OwnHost(kind, cancel);
         Runtime.getRuntime().addShutdownHook(own.onSignal);
         try {
-            own.host.complete(Host.start(home, lock, distribution, kind));
-            sqlite.keep();
+            own.host.complete(Host.start(home, lock, cache -> Distribution.ofThisProgram(), kind));
             return own;
         } finally {
             own.host.cancel(false);
@@ -56,7 +52,7 @@ final class OwnHost {
         } catch (CancellationException neverStarted) {
             return;
         }
-        // To be told to stop is how a service ends well. The JVM would exit with the signal's number.
+        // A signal is the normal way to stop a service, so exit with 0. The JVM would exit with 128 plus its number.
         if (kind == Host.Kind.SERVICE) {
             Runtime.getRuntime().halt(0);
         }

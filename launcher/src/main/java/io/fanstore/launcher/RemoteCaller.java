@@ -72,7 +72,7 @@ final class RemoteCaller implements Caller {
         return new Input(new Download(), size);
     }
 
-    /** A caller that goes away interrupts this, so that input that was cut short never passes for all of it. */
+    /** Throws if the client goes away, so that a command never takes a part of its input for the whole. */
     private Frame ask(Frame request) throws IOException {
         wire.send(request);
         try {

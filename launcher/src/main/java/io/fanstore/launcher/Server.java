@@ -14,7 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 
-/** Takes callers on the home's socket. */
+/** Accepts clients on the home's socket, and runs a {@link Conversation} for each. */
 final class Server implements AutoCloseable {
 
     private static final long JOIN_MILLIS = 1000;
@@ -70,7 +70,7 @@ final class Server implements AutoCloseable {
         notifyAll();
     }
 
-    /** Takes no more requests, waits a while for those under way, and tells whether it had to. */
+    /** Refuses new requests, and waits for those under way. Returns whether there were any. */
     synchronized boolean drain(Duration timeout) {
         boolean wasBusy = busy > 0;
         try {
@@ -91,7 +91,7 @@ final class Server implements AutoCloseable {
         return wasBusy;
     }
 
-    /** Hangs up on everyone. That is how whoever asked for the stop learns that it is complete. */
+    /** Closes every connection. That tells a client that asked for the stop that it is complete. */
     @Override
     public void close() {
         drain(Duration.ZERO);

@@ -19,10 +19,10 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** The process's own streams, as bytes, so that neither the locale nor Gogo has a say in them. */
+/** The process's own streams, as bytes, so that they do not depend on the locale, and Gogo cannot replace them. */
 final class Stdio {
 
-    /** Whoever was reading standard output has had enough, as {@code head} does. */
+    /** The program that was reading standard output has closed it, as {@code head} does. */
     static final class ReaderGoneException extends IOException {}
 
     /** A document of the largest size, with room for its command. */
@@ -32,7 +32,7 @@ final class Stdio {
     private final OutputStream out = new FileOutputStream(FileDescriptor.out);
     private final OutputStream err = new FileOutputStream(FileDescriptor.err);
 
-    /** Which of the three are terminals, as the script found out. Java can tell only whether the first two both are. */
+    /** The numbers of the streams that are terminals, from the start script. Java cannot tell for each by itself. */
     private final String terminals = System.getProperty("fanstore.terminals");
 
     private long lines;
@@ -44,7 +44,7 @@ final class Stdio {
         return Path.of(home == null || home.isEmpty() ? System.getProperty("user.home") : home);
     }
 
-    /** Refuses arguments that the JVM could not decode, where the original bytes can be seen. */
+    /** Refuses arguments that are not UTF-8. Only Linux shows their original bytes, so elsewhere they pass. */
     static void checkArguments(List<String> arguments) throws IOException {
         for (String argument : arguments) {
             if (argument.indexOf('\uFFFD') >= 0 && Files.isReadable(Path.of("/proc/self/cmdline"))) {
@@ -116,7 +116,7 @@ final class Stdio {
         try {
             err.write(bytes);
         } catch (IOException e) {
-            // There is nobody left to tell.
+            // With standard error closed, the failure cannot be reported.
         }
     }
 
@@ -124,7 +124,7 @@ final class Stdio {
         writeError((message + "\n").getBytes(UTF_8));
     }
 
-    /** The message for a broken pipe is in the user's language. */
+    /** Tells whether standard output is a pipe. The message for a broken pipe may be translated, so it is not enough. */
     private static boolean isPipe() {
         try {
             return ((int) Files.getAttribute(Path.of("/dev/stdout"), "unix:mode") & 0xF000) == 0x1000;

@@ -22,7 +22,7 @@ final class Wire implements Closeable {
     private static final int HEADER = 1 + Integer.BYTES;
     private static final int MAX_BODY = 32 << 20;
 
-    /** The least that any system allows for the path of a socket, in bytes. */
+    /** Every system accepts a socket's path of this many bytes. */
     private static final int MAX_PATH = 100;
 
     private final SocketChannel channel;
@@ -83,7 +83,7 @@ final class Wire implements Closeable {
         try {
             channel.close();
         } catch (IOException e) {
-            // It is of no more use either way.
+            // The connection is not used again, so the failure does no harm.
         }
     }
 
