@@ -41,6 +41,32 @@ import org.junit.jupiter.api.io.TempDir;
  */
 class CrashIT {
 
+    /** The kills that are aimed at one command. */
+    private static final class Aim {
+        /** The command has this file in the home for as long as it is at work, and leaves it behind if it is killed. */
+        final String workFile;
+
+        int latestMillis;
+        int hits;
+
+        Aim(String workFile, int latestMillis) {
+            this.workFile = workFile;
+            this.latestMillis = latestMillis;
+        }
+
+        boolean isAtWork(Path home) {
+            return Files.exists(home.resolve(workFile));
+        }
+
+        void countKill(Path home) {
+            if (isAtWork(home)) {
+                hits++;
+            } else if (hits == 0) {
+                latestMillis = latestMillis / 4 + 1;
+            }
+        }
+    }
+
     private static final int IMPORTED = 15_000;
 
     @TempDir
@@ -48,13 +74,18 @@ class CrashIT {
 
     private final Random random = new Random(7);
     private final long[] acknowledged = new long[CrashLoad.WRITERS];
+    private final Aim imports = new Aim("journal/staging-1.db", 700);
+    private final Aim restores = new Aim("journal/draft-1/journal.db", 1200);
     private long acknowledgements;
     private int lastAcknowledgedImport = -1;
 
     @Test
     void everyAcknowledgedWriteIsInEveryCopyAndNoBatchIsHalfThere() throws Exception {
         int kills = Integer.getInteger("crash.kills", 10);
-        for (int round = 0; round < kills; round++) {
+        int round = 0;
+        // A kill may come after its command has ended. Until one has landed inside, each miss makes the next come
+        // sooner.
+        for (; round < kills || (round < kills + 20 && (imports.hits == 0 || restores.hits == 0)); round++) {
             try (var fanstore = new Installation(folder)) {
                 switch (round % 5) {
                     case 1 -> killInImport(fanstore, round);
@@ -65,7 +96,11 @@ class CrashIT {
             }
             check(round % 5 == 4);
         }
-        System.out.printf("%d kills, %d acknowledged batches%n", kills, acknowledgements);
+        System.out.printf(
+                "%d kills, %d inside an import and %d inside a restore, %d acknowledged batches%n",
+                round, imports.hits, restores.hits, acknowledgements);
+        assertThat(imports.hits).as("kills inside an import").isPositive();
+        assertThat(restores.hits).as("kills inside a restore").isPositive();
     }
 
     private void killUnderLoad(Installation fanstore, Runnable untilTheMoment) throws IOException {
@@ -95,9 +130,9 @@ class CrashIT {
         var importing = new AtomicReference<Installation.Running>();
         killUnderLoad(fanstore, () -> {
             importing.set(fanstore.start("import", "rows", "rows.csv"));
-            awaitStaging(fanstore, importing.get());
-            pause(700);
+            awaitTheMoment(fanstore, importing.get(), imports);
         });
+        imports.countKill(fanstore.home());
         lastAcknowledgedImport = importing.get().end().status() == 0 ? round : lastAcknowledgedImport;
     }
 
@@ -117,16 +152,17 @@ class CrashIT {
                 fanstore.home().resolve("journal"),
                 Files.createTempDirectory(folder, "gone").resolve("journal"));
         Installation.Running restoring = fanstore.start("restore", "text");
-        awaitStaging(fanstore, restoring);
-        pause(1200);
+        awaitTheMoment(fanstore, restoring, restores);
         restoring.process().destroyForcibly();
+        restoring.end();
+        restores.countKill(fanstore.home());
     }
 
-    private static void awaitStaging(Installation fanstore, Installation.Running command) {
+    private void awaitTheMoment(Installation fanstore, Installation.Running command, Aim aim) {
         await().pollInterval(Duration.ofMillis(2))
                 .atMost(Installation.PATIENCE)
-                .until(() -> Files.exists(fanstore.home().resolve("journal/staging-1.db"))
-                        || !command.process().isAlive());
+                .until(() -> aim.isAtWork(fanstore.home()) || !command.process().isAlive());
+        pause(aim.latestMillis);
     }
 
     /** This waits for nothing: it picks the moment of the kill, and every moment must pass. */
@@ -136,13 +172,14 @@ class CrashIT {
 
     private void check(boolean wasRestoring) throws Exception {
         Path home = folder.resolve("home");
+        boolean draftWasLeft = restores.isAtWork(home);
         Map<String, Document> ring = new HashMap<>();
         try (var host = new InProcessHost(folder);
                 var fanstore = new Installation(folder)) {
             Storage storage = host.storage();
-            if (wasRestoring && storage.position().sequence() == 0) {
+            if (draftWasLeft || (wasRestoring && storage.fault().isPresent())) {
                 assertThatThrownBy(storage::collections).hasMessageContaining("run restore");
-                fanstore.ok("restore", "text");
+                fanstore.ok("restore", "text", "--yes");
             }
             for (int writer = 0; writer < CrashLoad.WRITERS; writer++) {
                 long last = CrashLoad.last(storage, writer);

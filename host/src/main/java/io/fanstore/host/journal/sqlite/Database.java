@@ -226,7 +226,9 @@ final class Database implements AutoCloseable {
     private Optional<String> displacement() {
         OpenedFile gone = !file.isInPlace() ? file : !log.file().isInPlace() ? log.file() : null;
         return Optional.ofNullable(gone)
-                .map(lost -> "the journal " + lost.path() + " was deleted or replaced while in use: restart the host");
+                .map(
+                        lost -> "the journal " + lost.path()
+                                + " was deleted or replaced while in use: leave the host running, and save what it held with restore NAME --yes");
     }
 
     private StorageException noted(StorageException failure) {
