@@ -8,6 +8,7 @@ import io.fanstore.api.backend.BackendSettings;
 import io.fanstore.api.backend.Connection;
 import io.fanstore.host.config.ConfigFolder;
 import io.fanstore.host.copies.LocalCopies;
+import io.fanstore.host.deploy.NameConflicts;
 import io.fanstore.host.follow.AbsenceCauses;
 import io.fanstore.host.follow.Backend;
 import io.fanstore.host.follow.Followers;
@@ -37,9 +38,9 @@ import org.osgi.service.metatype.annotations.Designate;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** The store as a component: opens the journal, follows every {@link Connection}, and registers the services. */
-@Component(immediate = true, configurationPid = "fanstore.host", service = Objections.class)
+@Component(immediate = true, configurationPid = "fanstore.host", service = NameConflicts.class)
 @Designate(ocd = StoreComponent.Settings.class)
-public final class StoreComponent implements Objections {
+public final class StoreComponent implements NameConflicts {
 
     @ObjectClassDefinition(name = "Fanstore host")
     @interface Settings {
@@ -134,7 +135,7 @@ public final class StoreComponent implements Objections {
     }
 
     @Override
-    public Optional<String> against(Bundle bundle) {
+    public Optional<String> conflictOf(Bundle bundle) {
         return bound.entrySet().stream()
                 .filter(entry -> bundle.equals(entry.getKey().getBundle()) && followers.isStandingBy(entry.getValue()))
                 .map(entry -> "the back-end name " + entry.getValue().name()

@@ -1,6 +1,7 @@
 package io.fanstore.host.config;
 
 import io.fanstore.host.folders.SavedText;
+import io.fanstore.host.secrets.Secrets;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import io.fanstore.api.InvalidRecordException;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.backend.Connection;
+import io.fanstore.host.secrets.Secrets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -2,6 +2,7 @@ package io.fanstore.host.config;
 
 import io.fanstore.api.backend.BackendSettings;
 import io.fanstore.host.home.Home;
+import io.fanstore.host.secrets.Secrets;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -72,7 +73,15 @@ final class Claims {
         if (Files.isRegularFile(claim.directory())) {
             throw new ConfigException(text.file(), line, "directory names a file; give a folder");
         }
-        for (Path own : List.of(home.deploy(), home.etc(), home.journal(), home.cache(), home.state())) {
+        for (Path own : List.of(
+                home.deploy(),
+                home.etc(),
+                home.journal(),
+                home.cache(),
+                home.state(),
+                home.logs(),
+                home.run(),
+                home.aside())) {
             if (overlap(claim.directory(), real(own))) {
                 throw new ConfigException(
                         text.file(), line, "Fanstore keeps its own files in " + own + "; choose another directory");

@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 /** The folder {@code etc/}, as a service. It is registered once the files there at the start have been delivered. */
 public final class ConfigFolder {
 
-    /** The one property of a back end whose settings cannot be had: the reason. Such a back end is not to be called. */
+    /** A back end whose settings are wrong gets this property alone, with the reason. The host then does not call it. */
     public static final String HELD_BACK = "fanstore.held-back";
 
     /** An editor empties a file before it writes it, and an empty file would mean the defaults. */
@@ -36,7 +36,7 @@ public final class ConfigFolder {
 
     private final Home home;
     private final Metatype metatype;
-    private final Courier courier;
+    private final ConfigAdminSync configAdmin;
     private final Listing<Optional<Source>> folder;
     private final LastGood lastGood;
     private final Watch watch;
@@ -45,10 +45,10 @@ public final class ConfigFolder {
     private volatile List<Source> sources = List.of();
     private volatile Selection selection;
 
-    ConfigFolder(Home home, Metatype metatype, Courier courier) throws IOException {
+    ConfigFolder(Home home, Metatype metatype, ConfigAdminSync configAdmin) throws IOException {
         this.home = home;
         this.metatype = metatype;
-        this.courier = courier;
+        this.configAdmin = configAdmin;
         folder = new Listing<>(home.etc(), QUIET, Source.READER);
         lastGood = new LastGood(home.state().resolve("etc"));
         selection = new Selection(home, List.of(), lastGood, new Checker(Map.of(), Map.of()));
@@ -71,7 +71,7 @@ public final class ConfigFolder {
     /** Returns what is wrong with any file. */
     public List<String> problems() {
         var problems = new ArrayList<>(selection.problems().values());
-        if (courier.isHeldUp()) {
+        if (configAdmin.isHeldUp()) {
             problems.add(
                     "a component has hung on a change of settings, and later changes wait behind it: undo that change and restart Fanstore");
         }
@@ -190,7 +190,7 @@ public final class ConfigFolder {
         // With no file there is nothing to check, and no XML parser need be loaded.
         var chosen =
                 new Selection(home, present, lastGood, present.isEmpty() ? new Checker(Map.of(), Map.of()) : checker());
-        courier.deliver(chosen.deliveries());
+        configAdmin.deliver(chosen.deliveries());
         chosen.problems().values().stream()
                 .filter(problem -> !selection.problems().containsValue(problem))
                 .forEach(problem -> home.log().log(Level.WARNING, problem));

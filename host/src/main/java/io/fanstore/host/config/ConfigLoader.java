@@ -35,9 +35,9 @@ public final class ConfigLoader {
             throws IOException, InterruptedException {
         this.context = context;
         Home home = Home.of(context);
-        var courier = new Courier(admin);
-        folder = new ConfigFolder(home, new Metatype(context, home.log()), courier);
-        receipts = context.registerService(ConfigurationListener.class, courier, null);
+        var configAdmin = new ConfigAdminSync(admin);
+        folder = new ConfigFolder(home, new Metatype(context, home.log()), configAdmin);
+        receipts = context.registerService(ConfigurationListener.class, configAdmin, null);
         context.addBundleListener(listener);
         folder.open();
         service = context.registerService(ConfigFolder.class, folder, null);

@@ -3,6 +3,7 @@ package io.fanstore.host.config;
 import static java.util.stream.Collectors.joining;
 
 import io.fanstore.host.folders.SavedText;
+import io.fanstore.host.secrets.Secrets;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,5 +1,6 @@
 package io.fanstore.host.config;
 
+import io.fanstore.host.secrets.Secrets;
 import java.util.List;
 import java.util.TreeMap;
 

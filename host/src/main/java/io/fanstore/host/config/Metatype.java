@@ -21,7 +21,12 @@ import javax.xml.stream.XMLStreamReader;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 
-/** Reads what settings the installed bundles declare. The Metatype service would tell only of bundles that run. */
+/**
+ * Reads what settings the installed bundles declare.
+ *
+ * <p>The Metatype service would tell only of bundles that run. Felix's parser is not used either, because it refuses a whole
+ * file that lacks a name or a label. That bundle's settings would then go unchecked, and reach it as text.
+ */
 final class Metatype {
 
     private static final String FOLDER = "OSGI-INF/metatype/";

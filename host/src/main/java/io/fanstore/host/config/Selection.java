@@ -99,7 +99,7 @@ final class Selection {
                     inForce.put(file, check(text));
                 }
             } catch (ConfigException noLongerGood) {
-                // What is reported is the fault in the file itself.
+                // Not reported here: consider() reports the fault in the file as it is now.
                 if (checked.isEmpty()
                         ? isNewDefaultInstance(text.pid())
                         : checked.get().equals(text)) {
@@ -117,8 +117,9 @@ final class Selection {
     }
 
     /**
-     * For settings that were good and now lack a variable of the environment, or that came before their back end and have
-     * proved wrong. On its defaults, the back end would fill some other copy than the one that is meant.
+     * Keeps a back end from running, because on its default settings it would fill some other copy than the one that is
+     * meant. This is for settings that were good and now lack a variable of the environment, and for settings that were
+     * written before their bundle was installed and have proved wrong.
      */
     private void holdBack(ConfigText text, ConfigException cause) {
         try {
@@ -129,7 +130,7 @@ final class Selection {
                         new InForce(pid, text, Map.of(ConfigFolder.HELD_BACK, String.valueOf(cause.getMessage()))));
             }
         } catch (ConfigException noPid) {
-            // So it configures nothing.
+            // A file whose name is not a pid configures nothing.
         }
     }
 
@@ -145,7 +146,8 @@ final class Selection {
         } catch (ConfigException e) {
             InForce instead = inForce.get(text.file());
             if (instead == null && !checker.knows(text.pid()) && isNewDefaultInstance(text.pid())) {
-                // So that it is still known to have come first, once its bundle is here.
+                // Remembers that the file was here before its bundle, so that the back end is held back when that
+                // comes.
                 lastGood.accept(text, false);
             }
             String meanwhile = instead == null

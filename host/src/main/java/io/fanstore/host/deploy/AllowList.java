@@ -50,16 +50,16 @@ record AllowList(Set<String> sums, String fault) {
     }
 
     /** Says why a jar may not run. A list with a fault admits nothing new, and stops nothing that has been working. */
-    Optional<Trouble> against(Jar jar, boolean lastGood) {
+    Optional<Problem> against(Jar jar, boolean lastGood) {
         if (!fault.isEmpty()) {
             return lastGood
                     ? Optional.empty()
-                    : Optional.of(Trouble.ignored(
+                    : Optional.of(Problem.ignored(
                             "is not admitted, because etc/" + FILE + " " + fault, "correct or delete that file"));
         }
         return sums.isEmpty() || sums.contains(jar.sum())
                 ? Optional.empty()
-                : Optional.of(Trouble.ignored(
+                : Optional.of(Problem.ignored(
                         "is not on the allow-list", "if you trust it, add its sum " + jar.sum() + " to etc/" + FILE));
     }
 }

@@ -54,7 +54,7 @@ final class Components {
         }
         Collection<ComponentDescriptionDTO> components = runtime.getComponentDescriptionDTOs(bundle);
         if (components.isEmpty() && namesComponents(bundle)) {
-            return Health.broken(Trouble.failed(
+            return Health.broken(Problem.failed(
                     "has a Service-Component header and no component that can be read",
                     "check its component XML, and replace it with a corrected jar"));
         }
@@ -79,10 +79,11 @@ final class Components {
     }
 
     private final class Findings {
-        private final List<Trouble> failures = new ArrayList<>();
-        private final List<Trouble> waits = new ArrayList<>();
+        private final List<Problem> failures = new ArrayList<>();
+        private final List<Problem> waits = new ArrayList<>();
         private final Set<String> pids = new TreeSet<>();
         private final List<String> missingServices = new ArrayList<>();
+        private final List<Health.ComponentProblem> byInstance = new ArrayList<>();
         private final Bundle bundle;
         private boolean someRun;
 
@@ -99,7 +100,7 @@ final class Components {
             for (ComponentConfigurationDTO instance : instances) {
                 switch (instance.state) {
                     case ComponentConfigurationDTO.FAILED_ACTIVATION ->
-                        failures.add(Failures.ofComponent(name(instance), requireNonNullElse(instance.failure, "")));
+                        failed(instance, requireNonNullElse(instance.failure, ""));
                     case ComponentConfigurationDTO.UNSATISFIED_CONFIGURATION -> waitsForConfiguration(component);
                     case ComponentConfigurationDTO.UNSATISFIED_REFERENCE -> waitsForServices(instance);
                     case ComponentConfigurationDTO.SATISFIED -> loadClassOf(instance);
@@ -114,24 +115,30 @@ final class Components {
                 bundle.loadClass(instance.description.implementationClass);
                 someRun = true;
             } catch (ClassNotFoundException | LinkageError | IllegalStateException e) {
-                failures.add(Failures.ofComponent(name(instance), Failures.trace(e)));
+                failed(instance, Failures.trace(e));
             }
         }
 
+        private void failed(ComponentConfigurationDTO instance, String trace) {
+            Problem problem = Failures.ofComponent(name(instance), trace);
+            failures.add(problem);
+            byInstance.add(new Health.ComponentProblem(instance.properties, problem));
+        }
+
         Health health() {
-            Optional<Trouble> trouble =
+            Optional<Problem> problem =
                     Stream.concat(failures.stream(), waits.stream()).findFirst();
-            Health.Grade grade = trouble.isEmpty()
+            Health.Grade grade = problem.isEmpty()
                     ? Health.Grade.WHOLE
                     : failures.isEmpty() && someRun ? Health.Grade.PARTIAL : Health.Grade.BROKEN;
-            return new Health(grade, trouble, pids, missingServices);
+            return new Health(grade, problem, pids, missingServices, byInstance);
         }
 
         private void waitsForConfiguration(ComponentDescriptionDTO component) {
             String files = Stream.of(component.configurationPid)
                     .map(pid -> "etc/" + pid + ".cfg")
                     .collect(joining(" and "));
-            waits.add(Trouble.waiting("is waiting for its configuration", "write " + files));
+            waits.add(Problem.waiting("is waiting for its configuration", "write " + files));
         }
 
         private void waitsForServices(ComponentConfigurationDTO instance) {
@@ -145,8 +152,10 @@ final class Components {
                     }
                 }
             }
-            waits.add(Trouble.waiting(
-                    "is waiting for the service " + String.join(" and ", services), "add a bundle that provides it"));
+            Problem problem = Problem.waiting(
+                    "is waiting for the service " + String.join(" and ", services), "add a bundle that provides it");
+            waits.add(problem);
+            byInstance.add(new Health.ComponentProblem(instance.properties, problem));
         }
 
         private static String name(ComponentConfigurationDTO instance) {

@@ -2,10 +2,10 @@ package io.fanstore.host.deploy;
 
 import io.fanstore.api.admin.BundleStatus;
 import io.fanstore.api.admin.Deployments;
-import io.fanstore.host.Objections;
 import io.fanstore.host.config.ConfigFolder;
 import io.fanstore.host.folders.Listing;
 import io.fanstore.host.folders.Watch;
+import io.fanstore.host.follow.AbsenceCauses;
 import io.fanstore.host.home.Durable;
 import io.fanstore.host.home.Home;
 import java.io.IOException;
@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -46,11 +47,11 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** The deploy folder, as a service. */
 @Component(
-        service = {DeployFolder.class, Deployments.class},
+        service = {DeployFolder.class, Deployments.class, AbsenceCauses.class},
         immediate = true,
         configurationPid = "fanstore.deploy")
 @Designate(ocd = DeployFolder.Settings.class)
-public final class DeployFolder implements Deployments {
+public final class DeployFolder implements Deployments, AbsenceCauses {
 
     /** The settings in {@code etc/fanstore.deploy.cfg}. */
     @ObjectClassDefinition(name = "Fanstore deploy folder")
@@ -65,12 +66,12 @@ public final class DeployFolder implements Deployments {
     private final ConfigFolder config;
     private final Shipped shipped;
     private final Watch watch;
-    private final Installed.Surroundings surroundings;
+    private final DeployContext shared;
     private final Installer installer;
     private final ServiceRegistration<CollisionHook> collisions;
     private final SynchronousBundleListener listener = this::bundleChanged;
     private final Map<String, BundleStatus> logged = new HashMap<>();
-    private final AtomicReference<@Nullable Objections> objections = new AtomicReference<>();
+    private final AtomicReference<@Nullable NameConflicts> nameConflicts = new AtomicReference<>();
     private volatile Duration limit;
     private volatile @Nullable Deployer deployer;
     private volatile @Nullable String unreadable;
@@ -90,27 +91,28 @@ public final class DeployFolder implements Deployments {
         shipped = new Shipped(context.getProperty(Shipped.PROPERTY), home.deploy());
         watch = new Watch("fanstore-deploy", List.of(home.deploy(), home.etc()), this::pass, home.log());
         FrameworkWiring wiring = framework.adapt(FrameworkWiring.class);
-        surroundings = new Installed.Surroundings(
+        shared = new DeployContext(
                 new Components(context, components),
                 new Requirements(wiring),
-                () -> Optional.ofNullable(objections.get()),
+                () -> Optional.ofNullable(nameConflicts.get()),
                 () -> limit,
+                new AtomicLong(),
                 watch::wake,
                 home.log());
-        installer = new Installer(context, wiring, surroundings);
+        installer = new Installer(context, wiring, shared);
         collisions = context.registerService(CollisionHook.class, Installer.collisions(context.getBundle()), null);
         context.addBundleListener(listener);
         watch.start();
     }
 
     @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
-    void bindObjections(Objections service) {
-        objections.set(service);
+    void bindNameConflicts(NameConflicts service) {
+        nameConflicts.set(service);
         watch.wake();
     }
 
-    void unbindObjections(Objections service) {
-        objections.compareAndSet(service, null);
+    void unbindNameConflicts(NameConflicts service) {
+        nameConflicts.compareAndSet(service, null);
     }
 
     @Modified
@@ -128,7 +130,12 @@ public final class DeployFolder implements Deployments {
 
     @Override
     public List<BundleStatus> bundles() {
-        return report().statuses(config);
+        return report().statuses(config::problems);
+    }
+
+    @Override
+    public Optional<Cause> causeOf(String name, String type) {
+        return new MissingBackends(report(), home).causeOf(name, type);
     }
 
     /** Waits, for a bounded time, until what was in the folder at the start has been started or diagnosed. */
@@ -179,7 +186,7 @@ public final class DeployFolder implements Deployments {
     public List<String> remove(String name) throws IOException, InterruptedException {
         refresh();
         Report report = report();
-        List<String> all = report.files().stream().map(Dropped::file).toList();
+        List<String> all = report.files().stream().map(DeployFile::file).toList();
         var chosen = new TreeSet<String>();
         if (all.contains(name)) {
             chosen.add(name);
@@ -188,7 +195,8 @@ public final class DeployFolder implements Deployments {
             chosen.addAll(report.filesOf(name));
             report.files().stream()
                     .filter(file -> chosen.contains(file.file()))
-                    .flatMap(file -> file instanceof Dropped.Usable usable ? Stream.of(usable.jar()) : Stream.empty())
+                    .flatMap(
+                            file -> file instanceof DeployFile.Usable usable ? Stream.of(usable.jar()) : Stream.empty())
                     .toList()
                     .forEach(jar -> chosen.addAll(report.filesOf(jar.name())));
         }
@@ -211,13 +219,13 @@ public final class DeployFolder implements Deployments {
 
     private boolean pass(boolean prompted) throws IOException, InterruptedException {
         if (framework.getState() != Bundle.ACTIVE) {
-            // Until then a start is only queued, for a thread that the framework cannot do without.
+            // Until the framework is active it queues each start for a thread of its own, which a bundle could hang.
             return false;
         }
         try {
             Deployer present = deployer;
             if (present == null) {
-                present = new Deployer(home, shipped, installer, surroundings, config);
+                present = new Deployer(home, shipped, installer, shared, config);
                 deployer = present;
             }
             Report before = present.report();
@@ -269,7 +277,7 @@ public final class DeployFolder implements Deployments {
         watch.close();
         Deployer present = deployer;
         try {
-            List<Installed> hung = present == null ? List.of() : present.shutDown();
+            List<InstalledJar> hung = present == null ? List.of() : present.shutDown();
             if (!hung.isEmpty()) {
                 hung.forEach(one -> home.log().log(Level.WARNING, one.file() + " does not stop; going on without it"));
                 context.getBundle().stop(Bundle.STOP_TRANSIENT);

@@ -2,7 +2,7 @@ package io.fanstore.host.deploy;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.fanstore.host.config.Secrets;
+import io.fanstore.host.secrets.Secrets;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.ArrayList;
@@ -22,38 +22,38 @@ final class Failures {
 
     private Failures() {}
 
-    static Trouble invalidManifest(Exception failure) {
-        return Trouble.failed("has a manifest that is not valid (" + message(trace(failure)) + ")", CORRECT_IT);
+    static Problem invalidManifest(Exception failure) {
+        return Problem.failed("has a manifest that is not valid (" + message(trace(failure)) + ")", CORRECT_IT);
     }
 
-    static Trouble ofInstall(Exception failure) {
-        return Trouble.failed("could not be installed (" + message(trace(failure)) + ")", CORRECT_IT);
+    static Problem ofInstall(Exception failure) {
+        return Problem.failed("could not be installed (" + message(trace(failure)) + ")", CORRECT_IT);
     }
 
-    static Trouble ofStart(Throwable failure) {
+    static Problem ofStart(Throwable failure) {
         // The framework's own wrapper says only that the activator threw.
         Throwable cause = failure instanceof BundleException ? failure.getCause() : null;
         return explain("failed to start", trace(requireNonNullElse(cause, failure)), CORRECT_IT);
     }
 
     /** Explains a component's failure from its stack trace, which is all that Declarative Services keeps. */
-    static Trouble ofComponent(String component, String trace) {
+    static Problem ofComponent(String component, String trace) {
         return explain("failed to activate " + component, trace, "correct its settings, or " + CORRECT_IT);
     }
 
-    static Trouble ofObjection(String clause) {
+    static Problem ofNameConflict(String clause) {
         String[] halves = Secrets.mask(clause).split(": ", 2);
-        return Trouble.failed("is of no use, because " + halves[0], halves.length > 1 ? halves[1] : "take it out");
+        return Problem.failed("is of no use, because " + halves[0], halves.length > 1 ? halves[1] : "take it out");
     }
 
-    static Trouble needsJava(String release) {
-        return Trouble.failed(
+    static Problem needsJava(String release) {
+        return Problem.failed(
                 "needs Java " + release + ", and this is Java "
                         + Runtime.version().feature(),
                 "run Fanstore on a newer Java, or build the bundle for this one");
     }
 
-    private static Trouble explain(String what, String trace, String remedy) {
+    private static Problem explain(String what, String trace, String remedy) {
         Matcher tooNew = Pattern.compile("UnsupportedClassVersionError.*?class file version (\\d{1,4})")
                 .matcher(trace);
         if (tooNew.find()) {
@@ -61,11 +61,11 @@ final class Failures {
         }
         Matcher noClass = Pattern.compile("ClassNotFoundException: ([\\w.$]+)").matcher(trace);
         if (noClass.find()) {
-            return Trouble.failed(
+            return Problem.failed(
                     what + " (the class " + noClass.group(1) + " is missing)",
                     "rebuild it with that class inside, or its package in Import-Package");
         }
-        return Trouble.failed(what + " (" + message(trace) + ")", remedy);
+        return Problem.failed(what + " (" + message(trace) + ")", remedy);
     }
 
     /** Returns the outermost message that is not just the name of its cause, and the innermost if it adds to that. */

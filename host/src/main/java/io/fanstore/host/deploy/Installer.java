@@ -32,13 +32,13 @@ final class Installer {
 
     private final BundleContext context;
     private final FrameworkWiring wiring;
-    private final Installed.Surroundings surroundings;
-    private final Map<Jar, Installed> installed = new ConcurrentHashMap<>();
+    private final DeployContext shared;
+    private final Map<Jar, InstalledJar> installed = new ConcurrentHashMap<>();
 
-    Installer(BundleContext context, FrameworkWiring wiring, Installed.Surroundings surroundings) {
+    Installer(BundleContext context, FrameworkWiring wiring, DeployContext shared) {
         this.context = context;
         this.wiring = wiring;
-        this.surroundings = surroundings;
+        this.shared = shared;
     }
 
     /** Lets a rebuilt jar be installed beside the running one of the same name and version. */
@@ -50,7 +50,7 @@ final class Installer {
         };
     }
 
-    /** Takes over what a framework that keeps its bundles has kept. */
+    /** Takes over the deployed bundles that are installed already, as they are when Karaf has restarted. */
     void adopt(PrivateCopies copies) {
         for (Bundle bundle : context.getBundles()) {
             if (isDeployed(bundle)) {
@@ -58,7 +58,7 @@ final class Installer {
                 Jar jar = copies.find(sum)
                         .orElseGet(
                                 () -> new Jar(sum, bundle.getSymbolicName(), bundle.getVersion(), false, Path.of("")));
-                installed.put(jar, new Installed(jar, jar.name(), bundle, surroundings));
+                installed.put(jar, new InstalledJar(jar, jar.name(), bundle, shared));
             }
         }
     }
@@ -70,11 +70,11 @@ final class Installer {
                 .toList();
     }
 
-    Collection<Installed> all() {
+    Collection<InstalledJar> all() {
         return installed.values();
     }
 
-    Optional<Installed> find(Jar jar) {
+    Optional<InstalledJar> find(Jar jar) {
         return Optional.ofNullable(installed.get(jar));
     }
 
@@ -83,71 +83,78 @@ final class Installer {
         all().removeIf(one -> one.bundle().getState() == Bundle.UNINSTALLED && !one.isBusy());
     }
 
-    Installed install(Jar jar, String file) throws IOException, BundleException {
-        Installed one = installed.get(jar);
+    InstalledJar install(Jar jar, String file) throws IOException, BundleException {
+        InstalledJar one = installed.get(jar);
         if (one == null) {
             try (InputStream in = Files.newInputStream(jar.copy())) {
-                one = new Installed(jar, file, context.installBundle(LOCATION + jar.sum(), in), surroundings);
+                one = new InstalledJar(jar, file, context.installBundle(LOCATION + jar.sum(), in), shared);
             }
             installed.put(jar, one);
         }
         return one;
     }
 
-    boolean resolve(Installed one) {
+    /** Resolves a bundle if it can be, and tells whether it is now resolved. */
+    boolean resolve(InstalledJar one) {
         return one.bundle().getState() != Bundle.INSTALLED || wiring.resolveBundles(List.of(one.bundle()));
     }
 
     /** Returns an installed jar and all that use its packages, directly or not. */
-    List<Installed> withDependents(Installed one) {
+    List<InstalledJar> withDependents(InstalledJar one) {
         Collection<Bundle> closure = wiring.getDependencyClosure(List.of(one.bundle()));
         return all().stream().filter(other -> closure.contains(other.bundle())).toList();
+    }
+
+    /** How far {@link #retire} has come. */
+    enum Removal {
+        /** The jar is uninstalled. */
+        DONE,
+        /** It, or a jar that uses it, has yet to stop. */
+        WAITING
     }
 
     /**
      * Takes a step towards uninstalling a jar. Its dependents are stopped here rather than by the framework's refresh,
      * which would hold up every other bundle if one of them hung.
-     *
-     * @return whether it is gone
      */
-    boolean retire(Installed one) throws InterruptedException {
-        List<Installed> affected = withDependents(one);
-        affected.stream().filter(other -> !other.equals(one)).forEach(Installed::stop);
+    Removal retire(InstalledJar one) throws InterruptedException {
+        List<InstalledJar> affected = withDependents(one);
+        affected.stream().filter(other -> !other.equals(one)).forEach(InstalledJar::stop);
         if (affected.stream().anyMatch(other -> !other.equals(one) && other.isUnderWay())) {
-            return false;
+            return Removal.WAITING;
         }
         one.stop();
         if (one.isBusy()) {
-            return false;
+            return Removal.WAITING;
         }
         try {
             one.bundle().uninstall();
         } catch (BundleException | IllegalStateException e) {
-            surroundings.log().log(Level.WARNING, "Could not uninstall " + one.jar(), e);
+            shared.log().log(Level.WARNING, "Could not uninstall " + one.jar(), e);
         }
         installed.remove(one.jar());
-        if (affected.stream().noneMatch(Installed::isBusy)
+        if (affected.stream().noneMatch(InstalledJar::isBusy)
                 && wiring.getRemovalPendingBundles().contains(one.bundle())) {
             var refreshed = new CountDownLatch(1);
             FrameworkListener listener = event -> refreshed.countDown();
             wiring.refreshBundles(List.of(one.bundle()), listener);
-            refreshed.await(surroundings.limit().get().toNanos(), NANOSECONDS);
+            refreshed.await(shared.limit().get().toNanos(), NANOSECONDS);
         }
-        return true;
+        return Removal.DONE;
     }
 
     /** Stops everything in bounded time, and returns what would not stop. */
-    List<Installed> stopAll() throws InterruptedException {
+    List<InstalledJar> stopAll() throws InterruptedException {
         // The first round ends starts that are under way, the second stops those, and the third follows interrupts.
         for (int round = 0; round < 3; round++) {
-            all().forEach(Installed::stop);
+            all().forEach(InstalledJar::stop);
             long deadline = System.nanoTime() + SHUTDOWN_LIMIT.toNanos() / (round + 1);
-            for (Installed one : all()) {
+            for (InstalledJar one : all()) {
                 one.join(deadline);
             }
-            all().forEach(Installed::interrupt);
+            all().forEach(InstalledJar::interrupt);
         }
-        return all().stream().filter(Installed::isBusy).toList();
+        return all().stream().filter(InstalledJar::isBusy).toList();
     }
 
     private static boolean isDeployed(Bundle bundle) {

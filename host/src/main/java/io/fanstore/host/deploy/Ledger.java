@@ -1,9 +1,8 @@
 package io.fanstore.host.deploy;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import io.fanstore.host.home.Durable;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -11,11 +10,9 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
-import java.util.TreeSet;
 
 /** What the deploy folder remembers across restarts, in one file that is written only when something changed. */
 final class Ledger {
@@ -40,7 +37,7 @@ final class Ledger {
     private final Map<Section, Map<String, String>> sections = new EnumMap<>(Section.class);
     private final Properties saved = new Properties();
 
-    /** Loads a ledger. One that is damaged is as good as none, because the folder itself says what should run. */
+    /** Loads a ledger. A damaged one counts as empty, because the folder itself says what should run. */
     Ledger(Path file) throws IOException {
         this.file = file;
         try (InputStream in = Files.newInputStream(file)) {
@@ -71,31 +68,12 @@ final class Ledger {
         var now = new Properties();
         sections.forEach((section, entries) -> entries.forEach((key, value) -> now.put(prefix(section) + key, value)));
         if (!now.equals(saved)) {
-            // Properties.store would load the time zones, to write a comment with the date.
-            var text = new StringBuilder();
-            for (String key : new TreeSet<>(now.stringPropertyNames())) {
-                text.append(escape(key))
-                        .append('=')
-                        .append(escape(now.getProperty(key)))
-                        .append('\n');
-            }
-            Durable.replace(file, new ByteArrayInputStream(text.toString().getBytes(US_ASCII)));
+            var text = new ByteArrayOutputStream();
+            now.store(text, null);
+            Durable.replace(file, new ByteArrayInputStream(text.toByteArray()));
             saved.clear();
             saved.putAll(now);
         }
-    }
-
-    private static String escape(String text) {
-        var escaped = new StringBuilder();
-        for (int i = 0; i < text.length(); i++) {
-            char c = text.charAt(i);
-            if (c < ' ' || c > '~') {
-                escaped.append("\\u").append(HexFormat.of().toHexDigits(c));
-            } else {
-                escaped.append(" =:\\".indexOf(c) >= 0 ? "\\" : "").append(c);
-            }
-        }
-        return escaped.toString();
     }
 
     private static String prefix(Section section) {

@@ -19,36 +19,36 @@ import java.util.stream.Stream;
  */
 final class Plan {
 
-    private static final Comparator<Dropped.Usable> NEWEST_FIRST = Comparator.comparing(
-                    (Dropped.Usable file) -> file.jar().version())
+    private static final Comparator<DeployFile.Usable> NEWEST_FIRST = Comparator.comparing(
+                    (DeployFile.Usable file) -> file.jar().version())
             .thenComparingLong(file -> file.stamp().modified())
-            .thenComparing(Dropped.Usable::file)
+            .thenComparing(DeployFile.Usable::file)
             .reversed();
 
-    private final List<Dropped.Usable> usable;
+    private final List<DeployFile.Usable> usable;
     private final Collection<Jar> lastGood;
     private final Set<String> rejected;
     private final Set<Jar> wanted = new LinkedHashSet<>();
     private final Map<Jar, List<Jar>> fallbacks = new HashMap<>();
 
     /** Makes a plan. Rejected jars are given by their sums. */
-    Plan(Collection<Dropped> files, Collection<Jar> lastGood, Set<String> rejected) {
+    Plan(Collection<DeployFile> files, Collection<Jar> lastGood, Set<String> rejected) {
         this.lastGood = lastGood;
         this.rejected = rejected;
         this.usable = files.stream()
-                .filter(Dropped.Usable.class::isInstance)
-                .map(Dropped.Usable.class::cast)
+                .filter(DeployFile.Usable.class::isInstance)
+                .map(DeployFile.Usable.class::cast)
                 .sorted(NEWEST_FIRST)
                 .toList();
-        var held = new HashSet<String>();
-        for (Dropped file : files) {
-            if (file instanceof Dropped.Unusable unusable) {
-                held.addAll(unusable.standsFor());
+        var unusableNames = new HashSet<String>();
+        for (DeployFile file : files) {
+            if (file instanceof DeployFile.Unusable unusable) {
+                unusableNames.addAll(unusable.symbolicNames());
             }
         }
-        var names = new TreeSet<>(held);
+        var names = new TreeSet<>(unusableNames);
         usable.forEach(file -> names.add(file.jar().name()));
-        names.forEach(name -> choose(name, held.contains(name)));
+        names.forEach(name -> choose(name, unusableNames.contains(name)));
     }
 
     Set<Jar> wanted() {
@@ -60,6 +60,11 @@ final class Plan {
         return fallbacks.getOrDefault(jar, List.of());
     }
 
+    /** Tells whether a wanted jar has yet to prove itself, and has an earlier version to fall back on. */
+    boolean isUpgrade(Jar jar) {
+        return !fallbacks(jar).isEmpty();
+    }
+
     /** Returns the wanted jars that have a symbolic name, the newest first. */
     Stream<Jar> versionsOf(String name) {
         return wanted.stream().filter(jar -> jar.name().equals(name));
@@ -69,23 +74,23 @@ final class Plan {
     Optional<String> fileOf(Jar jar) {
         return usable.stream()
                 .filter(file -> file.jar().equals(jar))
-                .map(Dropped.Usable::file)
+                .map(DeployFile.Usable::file)
                 .findFirst();
     }
 
-    private void choose(String name, boolean held) {
+    private void choose(String name, boolean hasUnusableFile) {
         List<Jar> dropped = usable.stream()
-                .map(Dropped.Usable::jar)
+                .map(DeployFile.Usable::jar)
                 .filter(jar -> jar.name().equals(name))
                 .distinct()
                 .toList();
         List<Jar> replaced = lastGood.stream()
                 .filter(jar -> jar.name().equals(name) && !dropped.contains(jar))
                 .toList();
-        boolean needsCover = held || dropped.stream().anyMatch(this::isRejected);
+        boolean needsFallback = hasUnusableFile || dropped.stream().anyMatch(this::isRejected);
         if (Stream.concat(dropped.stream(), replaced.stream()).allMatch(Jar::library)) {
             var versions = new HashSet<>();
-            Stream.concat(dropped.stream(), needsCover ? replaced.stream() : Stream.empty())
+            Stream.concat(dropped.stream(), needsFallback ? replaced.stream() : Stream.empty())
                     .filter(jar -> !isRejected(jar) && versions.add(jar.version()))
                     .forEach(jar -> want(jar, replaced));
         } else {
@@ -93,7 +98,8 @@ final class Plan {
             var candidates = new ArrayList<>(replaced);
             candidates.addAll(dropped);
             candidates.sort(Comparator.comparing(Jar::version).reversed());
-            if (!dropped.isEmpty() && !(held && !replaced.isEmpty() && isOlder(dropped.get(0), replaced.get(0)))) {
+            if (!dropped.isEmpty()
+                    && !(hasUnusableFile && !replaced.isEmpty() && isOlder(dropped.get(0), replaced.get(0)))) {
                 candidates.remove(dropped.get(0));
                 candidates.add(0, dropped.get(0));
             }

@@ -23,21 +23,21 @@ final class PrivateCopies {
 
     /** A file holds no bundle. */
     static final class NoBundleException extends Exception {
-        final transient Trouble trouble;
+        final transient Problem problem;
 
-        NoBundleException(Trouble trouble) {
-            super(trouble.cause());
-            this.trouble = trouble;
+        NoBundleException(Problem problem) {
+            super(problem.cause());
+            this.problem = problem;
         }
     }
 
-    private static final Trouble NOT_A_JAR =
-            Trouble.ignored("is not a jar", "replace it with a bundle, or take it out");
-    private static final Trouble PLAIN_JAR = Trouble.ignored(
+    private static final Problem NOT_A_JAR =
+            Problem.ignored("is not a jar", "replace it with a bundle, or take it out");
+    private static final Problem PLAIN_JAR = Problem.ignored(
             "is a plain jar, with no Bundle-SymbolicName in its manifest",
             "build it as an OSGi bundle, or embed it in the bundle that needs it");
-    private static final Trouble INCOMPLETE =
-            Trouble.waiting("is not a complete archive", "let the copy finish, or copy it again");
+    private static final Problem INCOMPLETE =
+            Problem.waiting("is not a complete archive", "let the copy finish, or copy it again");
 
     private final Path folder;
     private final Map<String, Jar> known = new HashMap<>();

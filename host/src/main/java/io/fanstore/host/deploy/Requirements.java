@@ -27,26 +27,26 @@ final class Requirements {
     }
 
     /** Says why a bundle does not resolve. */
-    Trouble explain(Bundle bundle) {
+    Problem explain(Bundle bundle) {
         return unmet(bundle)
                 .or(() -> mandatory(bundle)
                         .filter(need -> providers(need).allMatch(other -> other.getState() == Bundle.INSTALLED))
                         .filter(need -> providers(need).noneMatch(bundle::equals))
                         .findFirst()
-                        .map(need -> Trouble.waiting(
+                        .map(need -> Problem.waiting(
                                 "is waiting for " + describe(need) + " from "
                                         + providers(need)
                                                 .map(Bundle::getSymbolicName)
                                                 .distinct()
                                                 .collect(joining(" or ")),
                                 "mend that bundle first")))
-                .orElseGet(() -> Trouble.waiting(
+                .orElseGet(() -> Problem.waiting(
                         "needs packages that cannot be used together, or a host bundle that is already running",
                         "take out the library version that it should not see, or restart Fanstore"));
     }
 
     /** Says what a bundle needs that no installed bundle offers. */
-    Optional<Trouble> unmet(Bundle bundle) {
+    Optional<Problem> unmet(Bundle bundle) {
         List<Requirement> unmet = mandatory(bundle)
                 .filter(need -> providers(need).findAny().isEmpty())
                 .toList();
@@ -56,7 +56,7 @@ final class Requirements {
                         find(need, "\\(version>?=(\\d+(\\.[1-9]\\d*)?)").orElse(filter(need))));
             }
             if (name(need).startsWith(API)) {
-                return Optional.of(Trouble.waiting(
+                return Optional.of(Problem.waiting(
                         "needs " + describe(need) + ", which this release's api does not offer",
                         "upgrade Fanstore, or build the bundle against this release"));
             }
@@ -66,7 +66,7 @@ final class Requirements {
         }
         boolean packages =
                 unmet.stream().allMatch(need -> need.getNamespace().equals(BundleRevision.PACKAGE_NAMESPACE));
-        return Optional.of(Trouble.waiting(
+        return Optional.of(Problem.waiting(
                 "is waiting for "
                         + unmet.stream().limit(3).map(Requirements::describe).collect(joining(" and "))
                         + (unmet.size() > 3 ? " and " + (unmet.size() - 3) + " more" : ""),

@@ -71,12 +71,12 @@ final class Shipped {
      * @param unchanged the sums that files had when they were the same as shipped ones
      * @return whether it replaced any
      */
-    boolean refresh(Collection<Dropped> files, Map<String, String> unchanged) throws IOException {
+    boolean refresh(Collection<DeployFile> files, Map<String, String> unchanged) throws IOException {
         boolean replaced = false;
-        for (Dropped file : files) {
+        for (DeployFile file : files) {
             Path shipped = jars.get(file.file());
             if (shipped != null
-                    && file instanceof Dropped.Usable usable
+                    && file instanceof DeployFile.Usable usable
                     && usable.jar().sum().equals(unchanged.get(file.file()))
                     && Files.mismatch(shipped, usable.jar().copy()) >= 0) {
                 copy(shipped, deploy.resolve(file.file()));
@@ -87,11 +87,11 @@ final class Shipped {
     }
 
     /** Notes which files are the same as shipped ones, however they came to be there. */
-    void recognise(Collection<Dropped> files, Map<String, String> unchanged) {
-        for (Dropped file : files) {
+    void recognise(Collection<DeployFile> files, Map<String, String> unchanged) {
+        for (DeployFile file : files) {
             Path shipped = jars.get(file.file());
             if (shipped != null
-                    && file instanceof Dropped.Usable usable
+                    && file instanceof DeployFile.Usable usable
                     && !usable.jar().sum().equals(unchanged.get(file.file()))) {
                 if (same(shipped, usable.jar().copy())) {
                     unchanged.put(file.file(), usable.jar().sum());

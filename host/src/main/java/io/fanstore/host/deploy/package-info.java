@@ -1,7 +1,7 @@
 /**
- * The deploy folder. It knows bundles, not storage, and uses standard OSGi only.
+ * The deploy folder. It uses standard OSGi only.
  *
- * <p>{@code Inbox} says what the files hold, {@code Plan} which jars should run, {@code Deployer} makes it so, and
+ * <p>{@code JarReader} says what the files hold, {@code Plan} which jars should run, {@code Deployer} makes it so, and
  * {@code Report} tells the operator.
  */
 @NullMarked

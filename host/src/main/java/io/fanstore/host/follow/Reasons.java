@@ -2,7 +2,7 @@ package io.fanstore.host.follow;
 
 import io.fanstore.api.StorageException;
 import io.fanstore.api.backend.DamagedCopyException;
-import io.fanstore.host.config.Secrets;
+import io.fanstore.host.secrets.Secrets;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 

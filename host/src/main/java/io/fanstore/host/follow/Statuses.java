@@ -27,9 +27,12 @@ final class Statuses {
         absenceCauses = causes;
     }
 
-    /** Returns why a back end that is not present does not run, if nobody took it away. */
+    /** Returns the fault that keeps a back end from running, if there is one. */
     Optional<String> causeOfAbsence(KnownBackend known) {
-        return absenceCauses.causeOf(known.name(), known.type());
+        return absenceCauses
+                .causeOf(known.name(), known.type())
+                .filter(AbsenceCauses.Cause::isFault)
+                .map(AbsenceCauses.Cause::reason);
     }
 
     /** Returns the head, or the nearest that is known of it if the journal cannot be read. */
@@ -114,9 +117,13 @@ final class Statuses {
     }
 
     private BackendStatus ofMissing(KnownBackend known, long lag) {
-        Optional<String> cause = causeOfAbsence(known);
+        Optional<AbsenceCauses.Cause> cause = absenceCauses.causeOf(known.name(), known.type());
         if (cause.isPresent()) {
-            return status(known, known.used() ? State.FAILING : State.ABSENT, lag, cause.get());
+            return status(
+                    known,
+                    known.used() && cause.get().isFault() ? State.FAILING : State.ABSENT,
+                    lag,
+                    cause.get().reason());
         }
         String gone = known.name().equals(known.type())
                 ? "its bundle is not running"

@@ -1,7 +1,7 @@
 package io.fanstore.host.home;
 
 import io.fanstore.api.backend.BackendSettings;
-import io.fanstore.host.config.MaskedLog;
+import io.fanstore.host.secrets.MaskedLog;
 import java.nio.file.Path;
 import org.osgi.framework.BundleContext;
 
@@ -46,6 +46,16 @@ public record Home(Path root) {
     /** What can be made again, and may be deleted while the host is stopped. */
     public Path cache() {
         return root.resolve("cache");
+    }
+
+    /** The log's files, which may be deleted while the host is stopped. */
+    public Path logs() {
+        return root.resolve("log");
+    }
+
+    /** The launcher's lock and socket. */
+    public Path run() {
+        return root.resolve("run");
     }
 
     /** Returns this home's log. Its name differs by home, so that two in one process write to their own files. */

@@ -3,7 +3,7 @@ package io.fanstore.host.shell;
 import static java.util.Objects.requireNonNullElse;
 
 import io.fanstore.console.Caller;
-import io.fanstore.host.config.Secrets;
+import io.fanstore.host.secrets.Secrets;
 import io.fanstore.host.shell.commands.Commands;
 import io.fanstore.host.shell.commands.StoreCommand;
 import io.fanstore.host.shell.commands.Terminal;

@@ -3,7 +3,7 @@ package io.fanstore.host.shell;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.fanstore.console.Caller;
-import io.fanstore.host.config.Secrets;
+import io.fanstore.host.secrets.Secrets;
 import io.fanstore.host.shell.commands.Commands;
 import java.io.OutputStream;
 import java.io.PrintStream;

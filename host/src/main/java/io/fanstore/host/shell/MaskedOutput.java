@@ -2,7 +2,7 @@ package io.fanstore.host.shell;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.fanstore.host.config.Secrets;
+import io.fanstore.host.secrets.Secrets;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

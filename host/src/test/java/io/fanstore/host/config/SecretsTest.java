@@ -2,6 +2,7 @@ package io.fanstore.host.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.fanstore.host.secrets.Secrets;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -72,6 +72,9 @@ class SelectionTest {
                 "pin=123 | pin must be text with a length from 4, not \"****\"",
                 "prot=80 | prot is not a setting; use one of directory, hosts, mode, pin, port, ssl",
                 "collections=ok, Not OK | collection",
+                "directory=log | Fanstore keeps its own files in",
+                "directory=run/x | Fanstore keeps its own files in",
+                "directory=data/.aside | Fanstore keeps its own files in",
                 "directory=journal/x | Fanstore keeps its own files in",
                 "directory=. | give each instance a directory of its own"
             })

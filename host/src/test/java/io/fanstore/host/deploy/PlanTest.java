@@ -31,7 +31,7 @@ class PlanTest {
     @Test
     void ofTwoBuildsOfOneVersionTheLaterFileRuns() {
         var rebuilt = new Jar("rebuilt", V1.name(), V1.version(), false, V1.copy());
-        var later = new Dropped.Usable("a.jar", new Stamp(2, ""), rebuilt);
+        var later = new DeployFile.Usable("a.jar", new Stamp(2, ""), rebuilt);
 
         assertThat(new Plan(List.of(later, file("b.jar", V1)), List.of(V1), Set.of()).wanted())
                 .containsExactly(rebuilt);
@@ -72,7 +72,7 @@ class PlanTest {
 
     @Test
     void anOverwrittenLibraryComesBackOnlyIfItsSuccessorIsRejected() {
-        List<Dropped> files = List.of(file("a.jar", LIBRARY_2));
+        List<DeployFile> files = List.of(file("a.jar", LIBRARY_2));
 
         assertThat(new Plan(files, List.of(LIBRARY_1), Set.of()).wanted()).containsExactly(LIBRARY_2);
         assertThat(new Plan(files, List.of(LIBRARY_1), Set.of(LIBRARY_2.sum())).wanted())
@@ -84,7 +84,7 @@ class PlanTest {
         var random = new Random(3);
         for (int round = 0; round < 500; round++) {
             List<Jar> jars = List.of(V1, V2, V3);
-            var files = new ArrayList<Dropped>();
+            var files = new ArrayList<DeployFile>();
             jars.stream().filter(jar -> random.nextBoolean()).forEach(jar -> files.add(file(jar.sum(), jar)));
             if (random.nextBoolean()) {
                 files.add(stalled());
@@ -107,11 +107,11 @@ class PlanTest {
         return new Jar("sum" + version, "example", Version.parseVersion(version), library, Path.of(version));
     }
 
-    private static Dropped file(String name, Jar jar) {
-        return new Dropped.Usable(name, new Stamp(1, ""), jar);
+    private static DeployFile file(String name, Jar jar) {
+        return new DeployFile.Usable(name, new Stamp(1, ""), jar);
     }
 
-    private static Dropped stalled() {
-        return new Dropped.Unusable("a.jar", Trouble.waiting("is incomplete", "wait"), "", Set.of("example"));
+    private static DeployFile stalled() {
+        return new DeployFile.Unusable("a.jar", Problem.waiting("is incomplete", "wait"), "", Set.of("example"));
     }
 }

@@ -9,24 +9,25 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 
 /** What is known of jars from having run them: which were good, and which were rejected and until when. */
-final class Verdicts {
+final class KnownJars {
 
-    private record Rejection(Trouble trouble, BooleanSupplier lifted) {}
+    private record Rejected(Problem problem, BooleanSupplier retry) {}
 
     private static final String SEPARATOR = "\n";
 
     private final PrivateCopies copies;
     private final Map<String, String> good;
     private final Map<String, String> hung;
-    private final Map<String, Rejection> rejections = new HashMap<>();
+    private final Map<String, Rejected> rejections = new HashMap<>();
 
-    Verdicts(Ledger ledger, PrivateCopies copies) {
+    KnownJars(Ledger ledger, PrivateCopies copies) {
         this.copies = copies;
         this.good = ledger.section(Section.GOOD);
         this.hung = ledger.section(Section.HUNG);
         hung.forEach((sum, text) -> {
             String[] halves = text.split(SEPARATOR, 2);
-            rejections.put(sum, new Rejection(Trouble.failed(halves[0], halves[halves.length - 1]), () -> false));
+            rejections.put(
+                    sum, new Rejected(Problem.failed(halves[0], halves[halves.length - 1]), Rejection.AFTER_HANG));
         });
     }
 
@@ -53,32 +54,30 @@ final class Verdicts {
         }
     }
 
-    /** Rejects a jar until something changes that may help it, it is dropped again, or the host restarts. */
-    void reject(Jar jar, Trouble trouble, BooleanSupplier lifted) {
-        rejections.put(jar.sum(), new Rejection(trouble, lifted));
+    /** Keeps a jar from running until its condition for a retry is met, or it is dropped again. */
+    void reject(Rejection rejection) {
+        Problem problem = rejection.problem();
+        rejections.put(rejection.jar().sum(), new Rejected(problem, rejection.retry()));
+        if (rejection.retry().equals(Rejection.AFTER_HANG)) {
+            hung.put(rejection.jar().sum(), problem.cause() + SEPARATOR + problem.remedy());
+        }
     }
 
-    /** Rejects a jar until it is dropped again, so that it does not hold up every start of the host. */
-    void rejectHung(Jar jar, Trouble trouble) {
-        reject(jar, trouble, () -> false);
-        hung.put(jar.sum(), trouble.cause() + SEPARATOR + trouble.remedy());
+    /** Returns the problem of each rejected jar, by its sum. */
+    Map<String, Problem> rejected() {
+        var problems = new HashMap<String, Problem>();
+        rejections.forEach((sum, rejection) -> problems.put(sum, rejection.problem()));
+        return problems;
     }
 
-    /** Returns why each rejected jar was, by sum. */
-    Map<String, Trouble> rejected() {
-        var troubles = new HashMap<String, Trouble>();
-        rejections.forEach((sum, rejection) -> troubles.put(sum, rejection.trouble()));
-        return troubles;
-    }
-
-    void pardon(Jar jar) {
+    void forgetRejection(Jar jar) {
         rejections.remove(jar.sum());
         hung.remove(jar.sum());
     }
 
     /** Lifts the rejections whose causes may be gone, and tells whether there were any. */
-    boolean reconsider() {
-        return rejections.values().removeIf(rejection -> rejection.lifted().getAsBoolean());
+    boolean liftRejections() {
+        return rejections.values().removeIf(rejection -> rejection.retry().getAsBoolean());
     }
 
     /** Forgets the rejections of jars that left the folder, and last good versions that nothing can fall back on. */

@@ -1,7 +1,8 @@
-package io.fanstore.host.config;
+package io.fanstore.host.secrets;
 
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.lang.System.Logger.Level;
 import java.text.MessageFormat;
 import java.util.ResourceBundle;
 import org.jspecify.annotations.Nullable;

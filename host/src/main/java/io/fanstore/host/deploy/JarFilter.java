@@ -7,23 +7,23 @@ import java.util.function.Predicate;
 import org.osgi.framework.Bundle;
 
 /**
- * Keeps out the bundles that must not run, however well they would.
+ * Keeps out the jars that are not on the allow-list, or that would replace one of the host's own bundles.
  *
  * @param allowed the operator's list
  * @param others the bundles that did not come from the deploy folder
  * @param lastGood tells whether a jar has been working
  */
-record Admission(AllowList allowed, List<Bundle> others, Predicate<Jar> lastGood) {
+record JarFilter(AllowList allowed, List<Bundle> others, Predicate<Jar> lastGood) {
 
     private static final String API = "io.fanstore.api";
 
-    Dropped check(Dropped file) {
-        if (file instanceof Dropped.Usable usable) {
+    DeployFile check(DeployFile file) {
+        if (file instanceof DeployFile.Usable usable) {
             Jar jar = usable.jar();
-            Optional<Trouble> trouble = against(jar);
-            if (trouble.isPresent()) {
-                return new Dropped.Unusable(
-                        file.file(), trouble.get(), jar.version().toString(), Set.of(jar.name()));
+            Optional<Problem> problem = against(jar);
+            if (problem.isPresent()) {
+                return new DeployFile.Unusable(
+                        file.file(), problem.get(), jar.version().toString(), Set.of(jar.name()));
             }
         }
         return file;
@@ -33,7 +33,7 @@ record Admission(AllowList allowed, List<Bundle> others, Predicate<Jar> lastGood
         return against(jar).isEmpty();
     }
 
-    private Optional<Trouble> against(Jar jar) {
+    private Optional<Problem> against(Jar jar) {
         return allowed.against(jar, lastGood.test(jar))
                 .or(() -> others.stream()
                         .filter(other -> jar.name().equals(other.getSymbolicName()))
@@ -42,7 +42,7 @@ record Admission(AllowList allowed, List<Bundle> others, Predicate<Jar> lastGood
                                 || jar.name().equals(API)
                                 || jar.version().equals(other.getVersion()))
                         .findFirst()
-                        .map(other -> Trouble.ignored(
+                        .map(other -> Problem.ignored(
                                 "holds " + jar.name() + ", of which the host already runs version "
                                         + other.getVersion(),
                                 "take it out")));

@@ -13,24 +13,24 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads the files of the deploy folder into private copies, and remembers which bundle each has held. */
-final class Inbox implements Listing.Reader<Dropped> {
+final class JarReader implements Listing.Reader<DeployFile> {
 
     private final PrivateCopies copies;
     private final Map<String, String> read;
     private final Map<String, String> held;
 
-    Inbox(PrivateCopies copies, Ledger ledger) {
+    JarReader(PrivateCopies copies, Ledger ledger) {
         this.copies = copies;
         this.read = ledger.section(Section.READ);
         this.held = ledger.section(Section.HELD);
     }
 
     @Override
-    public Dropped read(Path path, Stamp stamp) throws IOException {
+    public DeployFile read(Path path, Stamp stamp) throws IOException {
         String file = path.getFileName().toString();
         if (!file.toLowerCase(Locale.ROOT).endsWith(".jar")) {
-            var trouble = Trouble.ignored("is not named *.jar", "rename it if it is a bundle, or take it out");
-            return new Dropped.Unusable(file, trouble, "", Set.of());
+            var problem = Problem.ignored("is not named *.jar", "rename it if it is a bundle, or take it out");
+            return new DeployFile.Unusable(file, problem, "", Set.of());
         }
         try {
             String prefix = stamp.text() + " ";
@@ -40,17 +40,17 @@ final class Inbox implements Listing.Reader<Dropped> {
             Jar jar = unchanged.isPresent() ? unchanged.get() : copies.take(path);
             read.put(file, prefix + jar.sum());
             held.put(file, jar.name());
-            return new Dropped.Usable(file, stamp, jar);
+            return new DeployFile.Usable(file, stamp, jar);
         } catch (PrivateCopies.NoBundleException e) {
-            return unusable(path, e.trouble);
+            return unusable(path, e.problem);
         }
     }
 
     @Override
-    public Dropped unreadable(Path path, String cause) {
+    public DeployFile unreadable(Path path, String cause) {
         return unusable(
                 path,
-                Trouble.waiting("could not be copied (" + cause + ")", "check its permissions and the free space"));
+                Problem.waiting("could not be copied (" + cause + ")", "check its permissions and the free space"));
     }
 
     /** Forgets all other files. */
@@ -59,10 +59,10 @@ final class Inbox implements Listing.Reader<Dropped> {
         held.keySet().retainAll(files);
     }
 
-    private Dropped unusable(Path path, Trouble trouble) {
+    private DeployFile unusable(Path path, Problem problem) {
         String file = path.getFileName().toString();
-        Set<String> standsFor = Stream.concat(Stream.ofNullable(held.get(file)), Archives.peekName(path).stream())
+        Set<String> symbolicNames = Stream.concat(Stream.ofNullable(held.get(file)), Archives.peekName(path).stream())
                 .collect(Collectors.toSet());
-        return new Dropped.Unusable(file, trouble, "", standsFor);
+        return new DeployFile.Unusable(file, problem, "", symbolicNames);
     }
 }

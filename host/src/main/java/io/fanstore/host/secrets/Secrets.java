@@ -1,4 +1,4 @@
-package io.fanstore.host.config;
+package io.fanstore.host.secrets;
 
 import java.util.Comparator;
 import java.util.List;
@@ -47,16 +47,16 @@ public final class Secrets {
     }
 
     /** Returns a value as it may be shown: a mere reference to the environment is no secret. */
-    static String shown(String written, boolean secret) {
+    public static String shown(String written, boolean secret) {
         return secret && !written.isEmpty() && !written.matches("\\$\\{env:\\w+}") ? HIDDEN : mask(written);
     }
 
-    static boolean isSecretName(String setting) {
+    public static boolean isSecretName(String setting) {
         return SECRET_NAME.matcher(setting).find();
     }
 
     /** Output is masked a line at a time, so each line of a value such as a private key counts as a secret. */
-    static void remember(String secret) {
+    public static void remember(String secret) {
         secret.lines().filter(line -> line.length() >= SHORTEST).forEach(KNOWN::add);
     }
 }

@@ -18,7 +18,7 @@ import org.osgi.service.cm.ConfigurationEvent;
 import org.osgi.service.cm.ConfigurationListener;
 
 /** Makes Configuration Admin hold the given configurations, and leaves alone those that others put there. */
-final class Courier implements ConfigurationListener {
+final class ConfigAdminSync implements ConfigurationListener {
 
     /** Marks our configurations. The dot keeps it out of service properties. */
     private static final String MARK = ".fanstore.etc";
@@ -29,19 +29,21 @@ final class Courier implements ConfigurationListener {
 
     private final ConfigurationAdmin admin;
 
-    // Guarded by this. The time is that of the oldest receipt outstanding.
+    // Guarded by this. A receipt is an event that we cause in order to hear it come back. sentAt is the time of the
+    // oldest one that has not come back.
     private long sent;
     private long heard;
     private long sentAt;
 
-    Courier(ConfigurationAdmin admin) {
+    ConfigAdminSync(ConfigurationAdmin admin) {
         this.admin = admin;
     }
 
     /** Delivers properties by pid, in order, and waits a bounded time for components to have taken them in. */
     void deliver(Map<String, Map<String, Object>> wanted) throws IOException, InterruptedException {
         boolean changed = false;
-        // First, so that a renamed instance has let go of its folder; and the named before the default that they need.
+        // Deletions come first, so that a renamed instance has let go of its folder. Named instances are deleted
+        // before the default one, which Declarative Services needs for as long as there is a named one.
         for (Configuration stale : delivered()) {
             if (!wanted.containsKey(stale.getPid())) {
                 stale.delete();
