@@ -18,10 +18,10 @@ record Checksum(long size, long crc) {
     /** For a file that something else may have written. Nothing matches it. */
     static final Checksum UNKNOWN = new Checksum(-1, 0);
 
-    static Checksum of(byte[] bytes, int offset, int length) {
+    static Checksum of(byte[] bytes) {
         var crc = new CRC32C();
-        crc.update(bytes, offset, length);
-        return new Checksum(length, crc.getValue());
+        crc.update(bytes);
+        return new Checksum(bytes.length, crc.getValue());
     }
 
     static Checksum of(Path file) throws IOException {

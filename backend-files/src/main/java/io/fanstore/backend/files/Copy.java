@@ -5,6 +5,7 @@ import io.fanstore.api.Position;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.backend.DamagedCopyException;
 import io.fanstore.api.backend.Entry;
+import io.fanstore.api.backend.RecordRefusedException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
@@ -26,7 +27,7 @@ final class Copy {
     private Copy(Folder folder, Format format, IndexFile file, boolean recovered) {
         this.folder = folder;
         this.format = format;
-        this.reader = new PartReader(folder, format);
+        this.reader = new PartReader(folder, format, file);
         this.file = file;
         this.recovered = recovered;
     }
@@ -62,6 +63,7 @@ final class Copy {
     }
 
     Set<String> collections() throws IOException {
+        checkExtension();
         var collections = new TreeSet<>(folder.collections());
         if (file.isSound()) {
             collections.addAll(file.index().collections());
@@ -70,15 +72,16 @@ final class Copy {
     }
 
     List<Entry> scan(String collection, String fromKey, int limit) throws IOException {
+        checkExtension();
         Index index = file.index();
         if (!file.isSound() && (fromKey.isEmpty() || !index.collections().contains(collection))) {
-            reader.survey(collection, index);
+            reader.survey(collection);
         }
         for (Part part : index.partsFrom(collection, fromKey)) {
             if (RecordId.KEY_ORDER.compare(fromKey, part.lastKey()) > 0 && reader.isIntact(part)) {
                 continue;
             }
-            PartReader.Content content = reader.read(part, index.rangeOf(part));
+            PartReader.Content content = reader.read(part);
             List<Entry> page = content.records().stream()
                     .dropWhile(entry -> RecordId.KEY_ORDER.compare(entry.key(), fromKey) < 0)
                     .limit(limit)
@@ -88,14 +91,28 @@ final class Copy {
             }
             content.checkWhole();
         }
-        reader.checkForStrays(collection, index);
+        reader.checkForStrays(collection);
         return List.of();
+    }
+
+    /** Parts can be read without a sound index, but those with another extension would look like no records. */
+    private void checkExtension() throws DamagedCopyException {
+        if (file.otherExtension().isPresent()) {
+            file.check();
+        }
     }
 
     void apply(List<Change> changes, Position position) throws IOException {
         file.check();
         if (!file.isSound() && !folder.collections().isEmpty()) {
             throw new DamagedCopyException(folder.root() + " holds parts and no index: repair it, or restore from it");
+        }
+        for (Change change : changes) {
+            if (change instanceof Change.Put && folder.isReserved(change.id().collection())) {
+                throw new RecordRefusedException(
+                        change.id(),
+                        "Windows allows no folder called " + change.id().collection());
+            }
         }
         torn = true;
         if (!file.isSound()) {

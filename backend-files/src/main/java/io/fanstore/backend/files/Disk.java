@@ -1,14 +1,10 @@
 package io.fanstore.backend.files;
 
 import java.io.BufferedOutputStream;
-import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
@@ -27,9 +23,6 @@ import org.jspecify.annotations.Nullable;
 final class Disk {
 
     private static final int BUFFER = 64 << 10;
-
-    /** Windows cannot open a folder in order to sync it. */
-    private static final boolean SYNCS_FOLDERS = File.separatorChar == '/';
 
     /** Writes the bytes of a file. */
     interface Content {
@@ -98,34 +91,6 @@ final class Disk {
     /** Replaces a file atomically. That is durable once the target's folder is synced. */
     static void rename(Path from, Path to) throws IOException {
         Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
-    }
-
-    /** Creates a folder and any that lead to it, durably. */
-    static void createFolder(Path folder) throws IOException {
-        Path parent = folder.getParent();
-        if (parent != null && !Files.isDirectory(folder)) {
-            createFolder(parent);
-            Files.createDirectories(folder);
-            syncFolder(parent);
-        }
-    }
-
-    static void syncFolder(Path folder) throws IOException {
-        if (SYNCS_FOLDERS) {
-            try (var channel = FileChannel.open(folder, StandardOpenOption.READ)) {
-                channel.force(true);
-            }
-        }
-    }
-
-    /** The commonest failures have only a path for a message, and say the rest by their type. */
-    static IOException explained(FileSystemException e) {
-        String problem = e instanceof AccessDeniedException
-                ? "permission denied"
-                : e instanceof NoSuchFileException
-                        ? "no such file or folder"
-                        : e instanceof FileAlreadyExistsException ? "a file is in the way" : null;
-        return problem == null || e.getReason() != null ? e : new IOException(e.getFile() + ": " + problem, e);
     }
 
     /** A failed write, such as one to a full disk, does not say to which file. */

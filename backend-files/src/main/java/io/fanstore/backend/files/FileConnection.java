@@ -6,8 +6,10 @@ import io.fanstore.api.RecordId;
 import io.fanstore.api.backend.BackendSettings;
 import io.fanstore.api.backend.Connection;
 import io.fanstore.api.backend.Entry;
+import io.fanstore.backend.disk.Folders;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
@@ -21,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  * position says. A part that is not as it should be is reported, and is never read as fewer records.
  *
  * <p>A change rewrites only the parts that it falls in, so its cost does not grow with the store. One connection at a
- * time may have a folder, and one thread at a time may use a connection.
+ * time may have a folder, and one thread at a time may use a connection. A folder that cannot be written can still be
+ * read.
  *
  * <pre>
  * people/000001.txt   a part: one range of a collection's keys
@@ -70,14 +73,16 @@ public class FileConnection implements Connection, AutoCloseable {
 
     @Override
     public final Position position() throws IOException {
-        return writing(copy -> {
-            reported = copy.position();
-            return reported;
-        });
+        reported = reading(Copy::position);
+        return reported;
     }
 
     @Override
     public final void apply(List<Change> changes, Position position) throws IOException {
+        // Checked before the lock is taken, which would create the folder again.
+        if (reported != null && !reported.equals(Position.NONE) && Files.notExists(folder.root())) {
+            throw folder.replaced();
+        }
         writing(copy -> {
             if (reported != null && !reported.equals(copy.position())) {
                 throw folder.replaced();
@@ -132,19 +137,15 @@ public class FileConnection implements Connection, AutoCloseable {
         return call(work, false);
     }
 
-    private <T> T call(Work<T> work, boolean needsLock) throws IOException {
+    private <T> T call(Work<T> work, boolean writes) throws IOException {
         busy.lock();
         try {
             if (closed) {
                 throw new IOException("the connection to " + folder.root() + " is closed");
             }
-            boolean writable = lock(needsLock);
-            if (copy == null || !copy.isCurrent(writable)) {
-                copy = Copy.open(folder, format, writable);
-            }
-            return work.on(copy);
+            return work.on(writes ? openToWrite() : openToRead());
         } catch (FileSystemException e) {
-            throw Disk.explained(e);
+            throw Folders.explained(e);
         } finally {
             busy.unlock();
             if (closed) {
@@ -153,15 +154,33 @@ public class FileConnection implements Connection, AutoCloseable {
         }
     }
 
-    private boolean lock(boolean needed) throws IOException {
+    private Copy openToWrite() throws IOException {
+        folderLock.hold();
+        return open(true);
+    }
+
+    /** Locks and recovers the copy as for a write if that is possible, and otherwise reads it as it lies. */
+    private Copy openToRead() throws IOException {
+        if (copy != null && Files.notExists(folder.root())) {
+            // The folder's disk may have been unmounted, so a read must not create the folder again.
+            folderLock.release();
+            return open(false);
+        }
         try {
-            folderLock.hold();
-            return true;
+            return openToWrite();
         } catch (FileSystemException readOnly) {
-            if (needed) {
+            if (!Files.isDirectory(folder.root())) {
                 throw readOnly;
             }
-            return false;
+            folderLock.checkNoOtherHolder();
+            return open(false);
         }
+    }
+
+    private Copy open(boolean writable) throws IOException {
+        if (copy == null || !copy.isCurrent(writable)) {
+            copy = Copy.open(folder, format, writable);
+        }
+        return copy;
     }
 }

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /**
  * Where a copy's files are.
@@ -13,6 +14,14 @@ import java.util.List;
  * @param extension that of its parts
  */
 record Folder(Path root, String extension) {
+
+    private static final Pattern WINDOWS_DEVICE = Pattern.compile("aux|con|nul|prn|com[0-9]|lpt[0-9]");
+
+    /** Tells whether the collection's name is one that this file system keeps for a device. */
+    boolean isReserved(String collection) {
+        return WINDOWS_DEVICE.matcher(collection).matches()
+                && root.getFileSystem().getSeparator().equals("\\");
+    }
 
     Path of(String collection) {
         return root.resolve(collection);
@@ -51,6 +60,9 @@ record Folder(Path root, String extension) {
 
     /** Returns the files of a collection that another program would take for parts. */
     List<String> files(String collection) throws IOException {
+        if (isReserved(collection)) {
+            return List.of();
+        }
         return Disk.list(of(collection)).stream()
                 .filter(name -> !name.startsWith(".") && name.endsWith("." + extension))
                 .toList();

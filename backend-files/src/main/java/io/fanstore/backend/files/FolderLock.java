@@ -2,94 +2,70 @@ package io.fanstore.backend.files;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.fanstore.backend.disk.Folders;
+import io.fanstore.backend.disk.LockFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a folder to one back end. The operating system's lock keeps out other processes, and the name in the lock file
- * makes sure that it is the same back end that gets the folder after a restart.
+ * Keeps a folder to one back end. A {@link LockFile} keeps out others while the back end runs, and the back end's name in
+ * that file keeps them out while it is stopped.
  */
 final class FolderLock {
 
-    /** Closing any channel to a file drops all of a process's locks on it, so the process keeps its own list. */
-    private static final Map<Path, String> HELD = new HashMap<>();
-
-    private record Held(
-            Path realPath, FileChannel channel, @Nullable Object fileKey) {}
+    /** The real path of each folder that is locked, so that no back end is given a folder inside another's. */
+    private static final Map<FolderLock, Path> FOLDERS = new HashMap<>();
 
     private final Path root;
     private final Path file;
     private final String owner;
-    private @Nullable Held held;
+    private final LockFile lock;
 
     FolderLock(Path root, String owner) {
         this.root = root;
         this.file = root.resolve(".lock");
         this.owner = owner;
+        this.lock = new LockFile(file, this::inUse);
     }
 
-    /** Takes the lock, unless it has it already and the folder is still the one that was locked. */
+    /** Creates the folder and takes the lock, unless it has the lock already and the folder is still the same. */
     void hold() throws IOException {
-        if (held != null) {
-            Disk.Stamp now = Disk.stamp(file);
-            if (now != null && Objects.equals(now.fileKey(), held.fileKey())) {
-                return;
-            }
-            release();
+        if (lock.isHeld()) {
+            return;
         }
-        Disk.createFolder(root);
+        release();
+        Folders.create(root);
         Path realPath = root.toRealPath();
-        claim(realPath);
+        register(realPath);
         try {
-            FileChannel channel = FileChannel.open(
-                    file, StandardOpenOption.CREATE, StandardOpenOption.READ, StandardOpenOption.WRITE);
-            held = new Held(realPath, channel, null);
-            lock(channel, realPath);
-            held = new Held(
-                    realPath,
-                    channel,
-                    Files.readAttributes(file, BasicFileAttributes.class).fileKey());
-        } catch (IOException | RuntimeException e) {
-            if (held == null) {
-                unclaim(realPath);
-            }
+            checkOwner(lock.take(), realPath);
+        } catch (IOException | RuntimeException | Error e) {
             release();
             throw e;
         }
     }
 
+    void checkNoOtherHolder() throws IOException {
+        lock.checkNoOtherHolder();
+    }
+
     void release() throws IOException {
-        Held released = held;
-        held = null;
-        if (released != null) {
-            try {
-                released.channel().close();
-            } finally {
-                unclaim(released.realPath());
+        try {
+            lock.release();
+        } finally {
+            synchronized (FOLDERS) {
+                FOLDERS.remove(this);
             }
         }
     }
 
-    private void lock(FileChannel channel, Path realPath) throws IOException {
-        try {
-            if (channel.tryLock() == null) {
-                throw inUse("another process");
-            }
-        } catch (OverlappingFileLockException e) {
-            throw inUse("another host in this process");
-        }
-        // The path is noted too, so that a folder that was copied or moved is free for whoever is pointed at it.
+    /** The file holds the folder's path too, so a folder that was copied or moved belongs to nobody. */
+    private void checkOwner(FileChannel channel, Path realPath) throws IOException {
         String place = "\n" + realPath + "\n";
         String noted = new String(Channels.newInputStream(channel).readNBytes(8192), UTF_8);
         if (noted.equals(owner + place)) {
@@ -103,20 +79,14 @@ final class FolderLock {
         channel.truncate(0).write(ByteBuffer.wrap((owner + place).getBytes(UTF_8)));
     }
 
-    private void claim(Path realPath) throws IOException {
-        synchronized (HELD) {
-            for (Map.Entry<Path, String> other : HELD.entrySet()) {
-                if (other.getKey().startsWith(realPath) || realPath.startsWith(other.getKey())) {
-                    throw inUse("the back end " + other.getValue());
+    private void register(Path realPath) throws IOException {
+        synchronized (FOLDERS) {
+            for (Map.Entry<FolderLock, Path> other : FOLDERS.entrySet()) {
+                if (other.getValue().startsWith(realPath) || realPath.startsWith(other.getValue())) {
+                    throw inUse("the back end " + other.getKey().owner);
                 }
             }
-            HELD.put(realPath, owner);
-        }
-    }
-
-    private static void unclaim(Path realPath) {
-        synchronized (HELD) {
-            HELD.remove(realPath);
+            FOLDERS.put(this, realPath);
         }
     }
 

@@ -67,7 +67,6 @@ record IndexBlock(
     }
 
     private static String endLine(String lines) {
-        byte[] bytes = lines.getBytes(UTF_8);
-        return END + Long.toHexString(Checksum.of(bytes, 0, bytes.length).crc());
+        return END + Long.toHexString(Checksum.of(lines.getBytes(UTF_8)).crc());
     }
 }

@@ -4,13 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.fanstore.api.Position;
 import io.fanstore.api.backend.DamagedCopyException;
+import io.fanstore.backend.disk.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -30,11 +35,15 @@ final class IndexFile {
     private Index index = new Index();
     private Disk.@Nullable Stamp stamp;
     private @Nullable String damage;
+    private @Nullable String otherExtension;
     private int lines;
     private boolean tornTail;
 
     /** The blocks since the last position: their files may not have been renamed or deleted yet. */
     private final List<IndexBlock> unfinished = new ArrayList<>();
+
+    /** The checksums that each part has had, by its path, since the file was last written afresh. */
+    private final Map<String, Set<Checksum>> history = new HashMap<>();
 
     private IndexFile(Folder folder) {
         this.folder = folder;
@@ -43,7 +52,7 @@ final class IndexFile {
     /**
      * Reads the index, which may turn out to be absent or damaged.
      *
-     * @throws IOException if it is that of another format, or of a newer version
+     * @throws IOException if it is of a newer version
      */
     static IndexFile load(Folder folder) throws IOException {
         var file = new IndexFile(folder);
@@ -65,8 +74,11 @@ final class IndexFile {
                     .formatted(folder.root(), heading.group(1), VERSION));
         }
         if (!heading.group(2).equals(folder.extension())) {
-            throw new IOException("%s holds a copy in .%s files: give this back end a directory of its own"
-                    .formatted(folder.root(), heading.group(2)));
+            otherExtension = heading.group(2);
+            damage = ("%s holds a copy in .%s files, and this back end writes .%s files (if that copy is"
+                            + " another back end's, give this one a directory of its own)")
+                    .formatted(folder.root(), otherExtension, folder.extension());
+            return;
         }
         int start = 1;
         // The last element is what follows the last line feed, and so is no whole line.
@@ -108,6 +120,16 @@ final class IndexFile {
         }
     }
 
+    /** Returns the extension of the copy's parts if it is not this back end's. That counts as damage. */
+    Optional<String> otherExtension() {
+        return Optional.ofNullable(otherExtension);
+    }
+
+    /** Tells whether the back end is known to have written a part's file with this checksum at some time. */
+    boolean onceHad(Part part, Checksum checksum) {
+        return history.getOrDefault(part.path(), Set.of()).contains(checksum);
+    }
+
     /** Tells whether nothing else has changed, replaced or deleted the file. */
     boolean isCurrent() throws IOException {
         return Objects.equals(stamp, Disk.stamp(folder.index()));
@@ -139,10 +161,12 @@ final class IndexFile {
             out.write(block.toBytes());
         });
         Disk.rename(next, folder.index());
-        Disk.syncFolder(folder.root());
+        Folders.sync(folder.root());
         stamp = Disk.stamp(folder.index());
         index = new Index();
         damage = null;
+        otherExtension = null;
+        history.clear();
         tornTail = false;
         lines = 0;
         absorb(block);
@@ -154,6 +178,9 @@ final class IndexFile {
 
     private void absorb(IndexBlock block) {
         index.update(block.dropped(), block.written());
+        for (Part part : block.written()) {
+            history.computeIfAbsent(part.path(), path -> new HashSet<>()).add(part.checksum());
+        }
         lines += block.lines();
         if (block.position() == null) {
             unfinished.add(block);

@@ -1,5 +1,7 @@
 package io.fanstore.backend.files;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.regex.Pattern;
 
 /**
@@ -17,6 +19,16 @@ record Part(String collection, String file, String firstKey, String lastKey, Che
 
     static boolean isFileName(String name) {
         return FILE.matcher(name).matches();
+    }
+
+    /** Tells whether a file holds exactly the bytes that were written to this part. */
+    boolean matches(Path file) throws IOException {
+        return hasSizeOf(file) && Checksum.of(file).equals(checksum);
+    }
+
+    boolean hasSizeOf(Path file) throws IOException {
+        Disk.Stamp stamp = Disk.stamp(file);
+        return stamp != null && stamp.size() == checksum.size();
     }
 
     String path() {

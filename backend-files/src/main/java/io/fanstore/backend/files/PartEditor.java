@@ -47,9 +47,7 @@ final class PartEditor {
             if (part == null) {
                 write(collection, null, puts(changes));
             } else if (!splice(part, changes)) {
-                PartReader.Content content = reader.read(part, index.rangeOf(part));
-                content.checkWhole();
-                write(collection, part, merge(content.records(), Entry::key, changes, puts(changes)));
+                write(collection, part, merge(reader.readUnedited(part), Entry::key, changes, puts(changes)));
             }
         } catch (UnwritableRecordException e) {
             throw new RecordRefusedException(new RecordId(collection, e.key()), String.valueOf(e.getMessage()));

@@ -5,6 +5,7 @@ import io.fanstore.api.InvalidRecordException;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.backend.DamagedCopyException;
 import io.fanstore.api.backend.Entry;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -19,10 +20,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads parts, and holds them to what the index says.
+ * Reads parts, and checks them against the index.
  *
- * <p>A part that was edited by hand is read as it stands, in any order, as long as each key is in its range. What an
- * edit cannot be told from, a part that has lost its last records, counts as damage.
+ * <p>A part that was edited by hand is read as it stands, in any order, as long as each key is in its range. Two kinds of
+ * part are read and then reported as damage: one that lacks its last record, because it may have been cut off, and one
+ * that has a checksum which the index gave it earlier, because it was put back from a backup.
  */
 final class PartReader {
 
@@ -33,55 +35,87 @@ final class PartReader {
      * What a part holds.
      *
      * @param records in key order
-     * @param shortfall the damage, if the part ends too soon
+     * @param intact whether the file is byte for byte what was written
+     * @param damage set if the records are readable, but are not all that there should be
      */
-    record Content(List<Entry> records, @Nullable DamagedCopyException shortfall) {
+    record Content(
+            List<Entry> records, boolean intact, @Nullable DamagedCopyException damage) {
         void checkWhole() throws DamagedCopyException {
-            if (shortfall != null) {
-                throw shortfall;
+            if (damage != null) {
+                throw damage;
             }
         }
     }
 
     private final Folder folder;
     private final Format format;
+    private final IndexFile indexFile;
 
-    PartReader(Folder folder, Format format) {
+    PartReader(Folder folder, Format format, IndexFile indexFile) {
         this.folder = folder;
         this.format = format;
+        this.indexFile = indexFile;
     }
 
     boolean isIntact(Part part) throws IOException {
-        return hasSize(part) && Checksum.of(folder.of(part)).equals(part.checksum());
+        return part.matches(locate(part));
     }
 
     /** Returns the bytes of a part if they are exactly those that were written. */
     Optional<byte[]> intactBytes(Part part) throws IOException {
-        return hasSize(part)
+        return part.hasSizeOf(folder.of(part))
                 ? Optional.of(Files.readAllBytes(folder.of(part)))
-                        .filter(bytes -> Checksum.of(bytes, 0, bytes.length).equals(part.checksum()))
+                        .filter(bytes -> Checksum.of(bytes).equals(part.checksum()))
                 : Optional.empty();
     }
 
-    private boolean hasSize(Part part) throws IOException {
-        Disk.Stamp stamp = Disk.stamp(folder.of(part));
-        return stamp != null && stamp.size() == part.checksum().size();
+    Content read(Part part) throws IOException {
+        Path file = locate(part);
+        List<Entry> records = read(file, indexFile.index().rangeOf(part));
+        Checksum checksum = Checksum.of(file);
+        boolean intact = checksum.equals(part.checksum());
+        String problem = null;
+        if (records.isEmpty()
+                || RecordId.KEY_ORDER.compare(records.get(records.size() - 1).key(), part.lastKey()) < 0) {
+            problem = "%s, line %d: the part ends without its last record, %s, so it was cut off or edited"
+                    .formatted(file, countLines(file), part.lastKey());
+        } else if (!intact && indexFile.onceHad(part, checksum)) {
+            problem = file + ": the part is an older version of itself, so it lacks later writes";
+        }
+        return new Content(records, intact, problem == null ? null : edited(part, problem));
     }
 
-    Content read(Part part, Index.Range range) throws IOException {
-        Path file = folder.of(part);
-        List<Entry> records = read(file, range);
-        if (!records.isEmpty()
-                && RecordId.KEY_ORDER.compare(records.get(records.size() - 1).key(), part.lastKey()) >= 0) {
-            return new Content(records, null);
+    /** Reads a part that is about to be rewritten, which would give an edit a new checksum and so hide it. */
+    List<Entry> readUnedited(Part part) throws IOException {
+        Content content = read(part);
+        content.checkWhole();
+        if (!content.intact() && !differsInLayoutOnly(part, content.records())) {
+            throw edited(
+                    part, folder.of(part) + ": the part does not match its checksum, so it was edited or replaced");
         }
-        String problem = "%s, line %d: the part ends without its last record, %s, so it was cut off or edited"
-                .formatted(file, countLines(file), part.lastKey());
-        return new Content(records, new DamagedCopyException(problem, range.until(), true));
+        return content.records();
+    }
+
+    /** An editor or a version control system may change line endings or white space, and no record. */
+    private boolean differsInLayoutOnly(Part part, List<Entry> records) throws IOException {
+        var bytes = new ByteArrayOutputStream();
+        try {
+            format.write(records, bytes);
+        } catch (UnwritableRecordException addedByHand) {
+            return false;
+        }
+        return Checksum.of(bytes.toByteArray()).equals(part.checksum());
+    }
+
+    /** After a crash, a part may still be in {@code .pending}. It stays there if the folder cannot be written. */
+    private Path locate(Part part) throws IOException {
+        Path pending = folder.pending(part.collection(), part.file());
+        return !indexFile.unfinished().isEmpty() && part.matches(pending) ? pending : folder.of(part);
     }
 
     /** Works out a collection's parts from its files, for a copy whose index is lost. */
-    void survey(String collection, Index index) throws IOException {
+    void survey(String collection) throws IOException {
+        Index index = indexFile.index();
         index.update(List.copyOf(index.partsOf(collection).values()), List.of());
         for (String name : folder.files(collection)) {
             try {
@@ -100,15 +134,21 @@ final class PartReader {
         }
     }
 
-    List<Path> strays(String collection, Index index) throws IOException {
+    /** Returns the files that look like parts and are not in the index, except those that a crash left undeleted. */
+    List<Path> strays(String collection) throws IOException {
+        List<Path> dropped = indexFile.unfinished().stream()
+                .flatMap(block -> block.dropped().stream())
+                .map(folder::of)
+                .toList();
         return folder.files(collection).stream()
-                .filter(name -> !index.lists(collection, name))
+                .filter(name -> !indexFile.index().lists(collection, name))
                 .map(folder.of(collection)::resolve)
+                .filter(file -> !dropped.contains(file))
                 .toList();
     }
 
-    void checkForStrays(String collection, Index index) throws IOException {
-        List<Path> strays = strays(collection, index);
+    void checkForStrays(String collection) throws IOException {
+        List<Path> strays = strays(collection);
         if (!strays.isEmpty()) {
             read(strays.get(0), Index.Range.ALL);
             throw new DamagedCopyException(strays.get(0) + " is not one of this copy's parts"
@@ -136,6 +176,10 @@ final class PartReader {
             throw damage(file + ", line " + e.line() + ": " + e.getMessage(), range);
         } catch (InvalidRecordException e) {
             throw damage(file + ", record " + (records.size() + 1) + ": " + e.getMessage(), range);
+        } catch (IOException | RuntimeException e) {
+            // Reading the bytes alone throws if the fault is the disk's. Otherwise the format failed on the content.
+            Checksum.of(file);
+            throw damage(file + ", record " + (records.size() + 1) + ": " + e, range);
         }
         records.sort(Comparator.comparing(Entry::key, RecordId.KEY_ORDER));
         for (int i = 0; i < records.size(); i++) {
@@ -148,6 +192,10 @@ final class PartReader {
             }
         }
         return records;
+    }
+
+    private DamagedCopyException edited(Part part, String message) {
+        return new DamagedCopyException(message, indexFile.index().rangeOf(part).until(), true);
     }
 
     private static DamagedCopyException damage(String message, Index.Range range) {

@@ -1,6 +1,7 @@
 package io.fanstore.backend.files;
 
 import io.fanstore.api.Position;
+import io.fanstore.backend.disk.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,7 +38,7 @@ final class Replacement {
     static void recover(Folder folder, IndexFile file) throws IOException {
         // A process that was killed may have written the last block without syncing it.
         Disk.syncFile(folder.index());
-        Disk.syncFolder(folder.root());
+        Folders.sync(folder.root());
         for (IndexBlock block : file.unfinished()) {
             var replacement = new Replacement(folder, file);
             replacement.written.addAll(block.written());
@@ -68,7 +69,7 @@ final class Replacement {
     void write(String collection, String name, String firstKey, String lastKey, Disk.Content content)
             throws IOException {
         if (written.isEmpty()) {
-            Disk.createFolder(folder.pending());
+            Folders.create(folder.pending());
         }
         Checksum checksum = Disk.write(folder.pending(collection, name), content);
         written.add(new Part(collection, name, firstKey, lastKey, checksum));
@@ -82,10 +83,10 @@ final class Replacement {
         if (!written.isEmpty()) {
             for (String collection : collectionsOf(written.stream())) {
                 if (!file.index().collections().contains(collection)) {
-                    Disk.createFolder(folder.of(collection));
+                    Folders.create(folder.of(collection));
                 }
             }
-            Disk.syncFolder(folder.pending());
+            Folders.sync(folder.pending());
         }
         if (!written.isEmpty() || !dropped.isEmpty()) {
             file.append(new IndexBlock(dropped, written, null));
@@ -99,7 +100,7 @@ final class Replacement {
         for (int i = written.size() - 1; i >= 0; i--) {
             Part part = written.get(i);
             Path pending = folder.pending(part.collection(), part.file());
-            if (!recovering || (Files.exists(pending) && Checksum.of(pending).equals(part.checksum()))) {
+            if (!recovering || part.matches(pending)) {
                 Disk.rename(pending, folder.of(part));
             }
         }
@@ -109,7 +110,7 @@ final class Replacement {
         for (String collection : collectionsOf(Stream.concat(written.stream(), dropped.stream()))) {
             Path directory = folder.of(collection);
             if (Files.isDirectory(directory)) {
-                Disk.syncFolder(directory);
+                Folders.sync(directory);
                 if (!file.index().collections().contains(collection)
                         && Disk.list(directory).isEmpty()) {
                     Files.delete(directory);

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.fanstore.api.Position;
 import io.fanstore.api.backend.DamagedCopyException;
-import io.fanstore.api.backend.Entry;
+import io.fanstore.backend.disk.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,6 +13,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** Leaves a copy with nothing but parts that are exactly as its index says, and keeps every file that it displaces. */
 final class Salvage {
@@ -35,39 +36,53 @@ final class Salvage {
     }
 
     void run(Position position) throws IOException {
+        Optional<String> otherExtension = file.otherExtension();
+        if (otherExtension.isPresent()) {
+            var old = new Folder(folder.root(), otherExtension.get());
+            for (String collection : old.collections()) {
+                for (String name : old.files(collection)) {
+                    moveAside(old.of(collection).resolve(name));
+                }
+            }
+        }
         if (!file.isSound()) {
             keep(folder.index());
             for (String collection : folder.collections()) {
-                reader.survey(collection, file.index());
+                reader.survey(collection);
             }
         }
         file.create(position, file.index().parts());
 
-        Index index = file.index();
         for (String collection : folder.collections()) {
-            for (Path stray : reader.strays(collection, index)) {
-                keep(stray);
-                Files.delete(stray);
-                Disk.syncFolder(folder.of(collection));
+            for (Path stray : reader.strays(collection)) {
+                moveAside(stray);
             }
         }
         var replacement = new Replacement(folder, file);
-        var editor = new PartEditor(format, reader, index, replacement);
-        for (Part part : index.parts()) {
-            if (!reader.isIntact(part)) {
+        var editor = new PartEditor(format, reader, file.index(), replacement);
+        for (Part part : file.index().parts()) {
+            // A part with the right checksum is read too, because the format may have changed since it was written.
+            PartReader.Content content = whatIsLeftOf(part);
+            if (!content.intact() || content.damage() != null) {
                 keep(folder.of(part));
-                editor.write(part.collection(), part, whatIsLeftOf(part));
+                editor.write(part.collection(), part, content.records());
             }
         }
         replacement.commit(position);
     }
 
-    private List<Entry> whatIsLeftOf(Part part) throws IOException {
+    private PartReader.Content whatIsLeftOf(Part part) throws IOException {
         try {
-            return reader.read(part, file.index().rangeOf(part)).records();
+            return reader.read(part);
         } catch (DamagedCopyException unreadable) {
-            return List.of();
+            return new PartReader.Content(List.of(), false, unreadable);
         }
+    }
+
+    private void moveAside(Path original) throws IOException {
+        keep(original);
+        Files.delete(original);
+        Folders.sync(requireNonNull(original.getParent()));
     }
 
     /** The suffix keeps a search for parts from finding these. */
@@ -75,9 +90,9 @@ final class Salvage {
         if (Files.exists(original)) {
             Path kept = aside.resolve(folder.root().relativize(original) + ".kept");
             Path directory = requireNonNull(kept.getParent());
-            Disk.createFolder(directory);
+            Folders.create(directory);
             Disk.write(kept, out -> Files.copy(original, out));
-            Disk.syncFolder(directory);
+            Folders.sync(directory);
         }
     }
 }

@@ -38,6 +38,7 @@ class PowerCutTest {
     enum Ending {
         DISK_HAS_ROOM_AGAIN,
         PROCESS_IS_KILLED,
+        POWER_IS_CUT_AND_DISK_COMES_BACK_READ_ONLY,
         POWER_IS_CUT,
         POWER_IS_CUT_DURING_RECOVERY
     }
@@ -47,7 +48,7 @@ class PowerCutTest {
     void theCopyIsNeverDamagedAndNeverBehindItsPosition(Ending ending) throws IOException {
         int steps = 0;
         while (!survives(steps, ending, 0)) {
-            for (int seed = 1; seed < 6 && ending.compareTo(Ending.POWER_IS_CUT) >= 0; seed++) {
+            for (int seed = 1; seed < 6 && ending.compareTo(Ending.PROCESS_IS_KILLED) > 0; seed++) {
                 survives(steps, ending, seed);
             }
             steps++;
@@ -79,6 +80,7 @@ class PowerCutTest {
             copy = open(root);
         }
         volume.heal();
+        volume.readOnly = ending == Ending.POWER_IS_CUT_AND_DISK_COMES_BACK_READ_ONLY;
 
         try (FileConnection recovered = copy) {
             Position position = recovered.position();
@@ -88,6 +90,7 @@ class PowerCutTest {
                             || (position.equals(BEFORE) && found.equals(after(FIRST, List.of()))))
                     .as("step %d, seed %d: %s at %s", steps, seed, found.keySet(), position)
                     .isTrue();
+            volume.readOnly = false;
             recovered.apply(SECOND, AFTER);
             assertThat(Contents.of(recovered).equals(after(FIRST, SECOND))).isTrue();
         }

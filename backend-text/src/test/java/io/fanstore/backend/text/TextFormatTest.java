@@ -64,6 +64,7 @@ class TextFormatTest extends ThreeRecordCopy {
         Files.writeString(part, "\uFEFFc\t{ \"n\": 3 }\r\n\r\nz\t{}\r\na\t{\"n\":9}");
 
         assertThat(keys()).containsExactly("a", "c", "z");
+        copy.salvage(FIRST);
         copy.apply(List.of(put("b", 2)), SECOND);
         assertThat(part).hasContent("a\t{\"n\":9}\nb\t{\"n\":2}\nc\t{\"n\":3}\nz\t{}\n");
     }

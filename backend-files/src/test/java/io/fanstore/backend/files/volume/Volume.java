@@ -1,6 +1,7 @@
 package io.fanstore.backend.files.volume;
 
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -38,6 +39,19 @@ public final class Volume {
     private record Edit(Map<Slot, Node> slots) {}
 
     public final Node root = new Node(true);
+
+    /** Whether every change is refused. */
+    public volatile boolean readOnly;
+
+    /** If not null, the message with which syncing a folder fails. */
+    public volatile String folderSyncFailure;
+
+    /** If not null, the message with which locking a file fails. */
+    public volatile String lockFailure;
+
+    /** What the file system says its separator is. Paths are spelled as on this machine all the same. */
+    public volatile String separator = "/";
+
     private final List<Edit> unsynced = new ArrayList<>();
     private long clock;
     private long stepsLeft = Long.MAX_VALUE;
@@ -68,8 +82,15 @@ public final class Volume {
 
     /** Stands for one operation that changes the disk. */
     void step() throws IOException {
+        checkWritable();
         if (stepsLeft-- <= 0 && failuresLeft-- > 0) {
             throw new IOException("No space left on device");
+        }
+    }
+
+    void checkWritable() throws FileSystemException {
+        if (readOnly) {
+            throw new FileSystemException(null, null, "Read-only file system");
         }
     }
 

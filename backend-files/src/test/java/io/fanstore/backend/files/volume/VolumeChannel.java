@@ -52,6 +52,9 @@ final class VolumeChannel extends FileChannel {
     @Override
     public void force(boolean metadata) throws IOException {
         synchronized (volume) {
+            if (node.isFolder && volume.folderSyncFailure != null) {
+                throw new IOException(volume.folderSyncFailure);
+            }
             volume.step();
             volume.sync(node);
         }
@@ -84,7 +87,10 @@ final class VolumeChannel extends FileChannel {
     }
 
     @Override
-    public FileLock tryLock(long from, long size, boolean shared) {
+    public FileLock tryLock(long from, long size, boolean shared) throws IOException {
+        if (volume.lockFailure != null) {
+            throw new IOException(volume.lockFailure);
+        }
         return new FileLock(this, from, size, shared) {
             @Override
             public boolean isValid() {

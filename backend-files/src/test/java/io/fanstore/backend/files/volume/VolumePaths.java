@@ -17,8 +17,10 @@ import java.util.Set;
 final class VolumePaths extends FileSystem {
 
     private final FileSystemProvider provider;
+    private final Volume volume;
 
-    VolumePaths(FileSystemProvider provider) {
+    VolumePaths(FileSystemProvider provider, Volume volume) {
+        this.volume = volume;
         this.provider = provider;
     }
 
@@ -77,7 +79,7 @@ final class VolumePaths extends FileSystem {
 
     @Override
     public String getSeparator() {
-        throw new UnsupportedOperationException();
+        return volume.separator;
     }
 
     @Override

@@ -31,10 +31,11 @@ import java.util.Set;
 public final class VolumeProvider extends FileSystemProvider {
 
     private final Volume volume;
-    private final VolumePaths paths = new VolumePaths(this);
+    private final VolumePaths paths;
 
     public VolumeProvider(Volume volume) {
         this.volume = volume;
+        this.paths = new VolumePaths(this, volume);
     }
 
     public Path path(String path) {
@@ -45,7 +46,14 @@ public final class VolumeProvider extends FileSystemProvider {
     public FileChannel newFileChannel(Path path, Set<? extends OpenOption> options, FileAttribute<?>... attributes)
             throws IOException {
         synchronized (volume) {
-            if (options.contains(StandardOpenOption.CREATE) && Files.notExists(path)) {
+            if (options.contains(StandardOpenOption.WRITE) || options.contains(StandardOpenOption.APPEND)) {
+                volume.checkWritable();
+            }
+            if (options.contains(StandardOpenOption.CREATE_NEW) && Files.exists(path)) {
+                throw new FileAlreadyExistsException(path.toString());
+            }
+            if ((options.contains(StandardOpenOption.CREATE) || options.contains(StandardOpenOption.CREATE_NEW))
+                    && Files.notExists(path)) {
                 create(path, false);
             }
             var channel = new VolumeChannel(volume, node(path), options.contains(StandardOpenOption.APPEND));
