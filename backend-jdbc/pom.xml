@@ -19,6 +19,12 @@
       <artifactId>api</artifactId>
     </dependency>
     <dependency>
+      <!-- For its internal package io.fanstore.backend.disk, which bnd copies into this bundle. -->
+      <groupId>io.fanstore</groupId>
+      <artifactId>backend-files</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>org.xerial</groupId>
       <artifactId>sqlite-jdbc</artifactId>
     </dependency>
@@ -65,15 +71,22 @@
   </build>
 
   <profiles>
-    <!-- The servers are a download of 80 MB, which a build without tests is spared. -->
+    <!-- A build without tests makes no test jar, and is spared the 80 MB of the servers. -->
     <profile>
-      <id>postgres</id>
+      <id>tests</id>
       <activation>
         <property>
           <name>!quick</name>
         </property>
       </activation>
       <dependencies>
+        <dependency>
+          <groupId>io.fanstore</groupId>
+          <artifactId>backend-files</artifactId>
+          <version>${project.version}</version>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
         <dependency>
           <groupId>io.zonky.test</groupId>
           <artifactId>embedded-postgres</artifactId>

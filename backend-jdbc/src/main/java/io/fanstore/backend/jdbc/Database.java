@@ -10,7 +10,9 @@ sealed interface Database permits Sqlite, Postgres {
     enum Access {
         /** Creates nothing. */
         READ,
-        WRITE
+        /** Expects the copy to be there, and creates no file or folder if it has gone. */
+        WRITE,
+        CREATE
     }
 
     interface Work<T> {
@@ -19,6 +21,9 @@ sealed interface Database permits Sqlite, Postgres {
 
     /** Connects if need be, and commits all that the work does or none of it. Keeps other connections off the copy. */
     <T> T transaction(Access access, Work<T> work) throws IOException;
+
+    /** Returns a table's name as statements must give it. Call this in a transaction. */
+    String sqlName(TableName table);
 
     /** Returns a text that holds the table's comment, or nothing if there is nothing of that name. */
     Optional<String> comment(Sql sql, TableName table) throws SQLException;
@@ -33,6 +38,9 @@ sealed interface Database permits Sqlite, Postgres {
 
     /** Returns an expression for the text of the column {@code document}, or null if that has more bytes. */
     String documentUpTo(int bytes);
+
+    /** Has the rest of the transaction check deferred constraints after each statement, and not at the commit. */
+    void checkConstraintsAtOnce(Sql sql) throws SQLException;
 
     /** Tells whether a statement failed for the values that it was given, and would again. */
     boolean isRefusal(SQLException failure);

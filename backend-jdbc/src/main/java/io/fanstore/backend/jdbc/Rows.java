@@ -32,7 +32,7 @@ final class Rows {
     Rows(Database database, Sql sql, TableName table) {
         this.database = database;
         this.sql = sql;
-        this.table = table.sql();
+        this.table = database.sqlName(table);
     }
 
     void apply(List<Change> changes) throws SQLException {
@@ -95,7 +95,8 @@ final class Rows {
 
     void move(Row row, TableName target, String reason) throws SQLException {
         sql.run(
-                "INSERT INTO " + target.sql() + " SELECT collection, record_key, CAST(document AS text), ?" + oneRow(),
+                "INSERT INTO " + database.sqlName(target) + " SELECT collection, record_key, CAST(document AS text), ?"
+                        + oneRow(),
                 reason,
                 row.collection,
                 row.key);

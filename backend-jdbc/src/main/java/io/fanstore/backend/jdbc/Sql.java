@@ -1,5 +1,7 @@
 package io.fanstore.backend.jdbc;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -60,6 +62,11 @@ record Sql(java.sql.Connection connection) {
         return list(query, row -> Optional.ofNullable(row.getString(1)), parameters).stream()
                 .findFirst()
                 .flatMap(Function.identity());
+    }
+
+    /** Returns the database's own error, which the error of a batch wraps in a message that quotes whole documents. */
+    static SQLException reason(SQLException failure) {
+        return requireNonNullElse(failure.getNextException(), failure);
     }
 
     private static void bind(PreparedStatement statement, List<?> parameters) throws SQLException {

@@ -1,14 +1,11 @@
 package io.fanstore.backend.jdbc;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.fanstore.api.Change;
 import io.fanstore.api.InvalidRecordException;
 import io.fanstore.api.Position;
 import io.fanstore.api.backend.Connection;
 import io.fanstore.api.backend.DamagedCopyException;
 import io.fanstore.api.backend.Entry;
-import io.fanstore.api.backend.RecordRefusedException;
 import io.fanstore.backend.jdbc.Database.Access;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -52,13 +49,13 @@ class SqlConnection implements Connection, AutoCloseable {
     @Override
     public final void apply(List<Change> changes, Position position) throws IOException {
         try {
-            write(position, rows -> rows.apply(changes));
+            write(position, tables -> tables.records().apply(changes));
         } catch (IOException e) {
             if (!(e.getCause() instanceof SQLException cause && database().isRefusal(cause))) {
                 throw e;
             }
-            // A constraint or index that someone added refuses a record, and a batch does not tell which.
-            write(position, rows -> applySingly(changes, rows));
+            // Somebody has added a constraint, index or trigger that refuses a record. The error does not say which.
+            write(position, tables -> tables.refusalSearch().apply(changes));
         }
     }
 
@@ -90,7 +87,7 @@ class SqlConnection implements Connection, AutoCloseable {
     @Override
     public final void salvage(Position position) throws IOException {
         database().setAsideIfCorrupt();
-        reported = transaction(Access.WRITE, tables -> {
+        reported = transaction(Access.CREATE, tables -> {
             tables.setPosition(position);
             return position;
         });
@@ -116,32 +113,19 @@ class SqlConnection implements Connection, AutoCloseable {
     }
 
     private interface Edit {
-        void make(Rows rows) throws SQLException, IOException;
+        void make(Tables tables) throws SQLException, IOException;
     }
 
     private void write(Position position, Edit edit) throws IOException {
-        reported = transaction(Access.WRITE, tables -> {
+        boolean isNew = reported == null || reported.equals(Position.NONE);
+        reported = transaction(isNew ? Access.CREATE : Access.WRITE, tables -> {
             if (reported != null && !reported.equals(tables.position())) {
                 throw replaced(tables);
             }
             tables.setPosition(position);
-            edit.make(tables.records());
+            edit.make(tables);
             return position;
         });
-    }
-
-    private void applySingly(List<Change> changes, Rows rows) throws SQLException, IOException {
-        for (Change change : changes) {
-            try {
-                rows.apply(List.of(change));
-            } catch (SQLException e) {
-                if (change instanceof Change.Put && database().isRefusal(e)) {
-                    SQLException reason = requireNonNullElse(e.getNextException(), e);
-                    throw new RecordRefusedException(change.id(), String.valueOf(reason.getMessage()));
-                }
-                throw e;
-            }
-        }
     }
 
     /** Goes through the page that follows a row, and returns the last row of it. */

@@ -1,23 +1,21 @@
 package io.fanstore.backend.jdbc;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import io.fanstore.api.backend.DamagedCopyException;
+import io.fanstore.backend.disk.Folders;
+import io.fanstore.backend.disk.LockFile;
 import java.io.IOException;
-import java.nio.file.FileAlreadyExistsException;
+import java.net.URI;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
 
@@ -30,42 +28,39 @@ import org.sqlite.SQLiteErrorCode;
 final class Sqlite implements Database {
 
     private final Path file;
-    private final Path lockFile;
+    private final Path folder;
     private final Duration timeout;
-
-    /**
-     * An open transaction on an empty database beside the file. Unlike Java's file locks, SQLite's are not lost when
-     * another part of the process tries for them.
-     */
-    private java.sql.@Nullable Connection lock;
-
-    private @Nullable Object lockFileKey;
+    private final LockFile lock;
+    private boolean syncsFolder = true;
     private boolean closed;
 
     Sqlite(Path file, Duration timeout) {
         this.file = file;
-        this.lockFile = file.resolveSibling("." + file.getFileName() + ".lock");
+        this.folder = requireNonNull(file.getParent());
         this.timeout = timeout;
+        this.lock = new LockFile(
+                file.resolveSibling("." + file.getFileName() + ".lock"),
+                user -> new IOException(file + " is in use by another back end: give this one a directory of its own"));
     }
 
     @Override
     public <T> T transaction(Access access, Work<T> work) throws IOException {
-        // To a reader, a file that is not there is as good as an empty database.
-        boolean onDisk = access == Access.WRITE || !Files.notExists(file);
+        // An empty database in memory stands in for a file that is not there and is not to be created.
+        boolean onDisk = access == Access.CREATE || !Files.notExists(file);
         if (onDisk) {
-            createFolder();
-            lock();
+            lock(access);
         }
         var config = new SQLiteConfig();
         config.setBusyTimeout(Math.toIntExact(timeout.toMillis()));
         config.setGetGeneratedKeys(false);
         config.setTransactionMode(
-                access == Access.WRITE
-                        ? SQLiteConfig.TransactionMode.IMMEDIATE
-                        : SQLiteConfig.TransactionMode.DEFERRED);
-        try (var connection = config.createConnection(onDisk ? url(file) : "jdbc:sqlite::memory:")) {
+                access == Access.READ ? SQLiteConfig.TransactionMode.DEFERRED : SQLiteConfig.TransactionMode.IMMEDIATE);
+        try (var connection = config.createConnection(onDisk ? url(file.toUri()) : "jdbc:sqlite::memory:")) {
             var sql = new Sql(connection);
-            sql.run("PRAGMA synchronous = EXTRA");
+            // EXTRA also syncs the folder after a commit, and fails where that is not possible.
+            sql.run("PRAGMA synchronous = " + (syncsFolder ? "EXTRA" : "FULL"));
+            // On macOS, a plain sync leaves the data in the disk's cache.
+            sql.run("PRAGMA fullfsync = ON");
             if (!sql.text("PRAGMA encoding").equals(Optional.of("UTF-8"))) {
                 throw new IOException(file + " is another program's database, in UTF-16: set another directory");
             }
@@ -80,13 +75,18 @@ final class Sqlite implements Database {
     }
 
     @Override
+    public String sqlName(TableName table) {
+        return table.sql("");
+    }
+
+    @Override
     public Optional<String> comment(Sql sql, TableName table) throws SQLException {
         return sql.text("SELECT sql FROM sqlite_master WHERE name = ? COLLATE NOCASE", table.table());
     }
 
     @Override
     public void create(Sql sql, TableName table, String columns, String comment) throws SQLException {
-        sql.run("CREATE TABLE %s (/* %s */ %s)".formatted(table.sql(), comment, columns));
+        sql.run("CREATE TABLE %s (/* %s */ %s)".formatted(sqlName(table), comment, columns));
     }
 
     @Override
@@ -106,8 +106,18 @@ final class Sqlite implements Database {
     }
 
     @Override
+    public void checkConstraintsAtOnce(Sql sql) {
+        // SQLite defers only foreign keys, and by default does not enforce them.
+    }
+
+    /** An expression in an index or a trigger that fails on a value has only the general error code. */
+    @Override
     public boolean isRefusal(SQLException failure) {
-        return is(failure, SQLiteErrorCode.SQLITE_CONSTRAINT);
+        String message = String.valueOf(failure.getMessage());
+        return is(failure, SQLiteErrorCode.SQLITE_CONSTRAINT)
+                || is(failure, SQLiteErrorCode.SQLITE_MISMATCH)
+                || (is(failure, SQLiteErrorCode.SQLITE_ERROR)
+                        && (message.contains("malformed JSON") || message.contains("integer overflow")));
     }
 
     @Override
@@ -138,7 +148,11 @@ final class Sqlite implements Database {
     @Override
     public synchronized void close() {
         closed = true;
-        unlock();
+        try {
+            lock.release();
+        } catch (IOException releasedAnyway) {
+            // Closing a file gives up its lock even if it reports an error.
+        }
     }
 
     @Override
@@ -146,51 +160,21 @@ final class Sqlite implements Database {
         return file.toString();
     }
 
-    private void createFolder() throws IOException {
-        Path folder = requireNonNull(file.getParent());
-        try {
-            if (!Files.isDirectory(folder)) {
-                Files.createDirectories(folder);
-            }
-        } catch (FileSystemException e) {
-            String otherwise = e instanceof FileAlreadyExistsException ? "a file is in the way" : "permission denied";
-            throw new IOException("cannot create " + folder + ": " + requireNonNullElse(e.getReason(), otherwise), e);
-        }
-    }
-
-    private synchronized void lock() throws IOException {
+    private synchronized void lock(Access access) throws IOException {
         if (closed) {
             throw new IOException("the connection to " + file + " is closed");
         }
-        if (lock != null && Files.exists(lockFile) && Objects.equals(lockFileKey, fileKey(lockFile))) {
-            return;
-        }
-        unlock();
-        var config = new SQLiteConfig();
-        config.setBusyTimeout(500);
-        config.setJournalMode(SQLiteConfig.JournalMode.MEMORY);
-        config.setTransactionMode(SQLiteConfig.TransactionMode.EXCLUSIVE);
         try {
-            lock = config.createConnection(url(lockFile));
-            lock.setAutoCommit(false);
-            lockFileKey = fileKey(lockFile);
-        } catch (SQLException e) {
-            unlock();
-            if (is(e, SQLiteErrorCode.SQLITE_BUSY)) {
-                throw new IOException(file + " is in use by another back end: give this one a directory of its own", e);
+            if (!lock.isHeld()) {
+                Folders.create(folder);
+                syncsFolder = Folders.sync(folder);
+                lock.take();
             }
-            // A folder that cannot be written needs no lock, and may still be read.
-            if (Files.isWritable(requireNonNull(file.getParent()))) {
-                throw new IOException("cannot lock " + lockFile + ": " + e.getMessage(), e);
+        } catch (FileSystemException readOnly) {
+            if (access != Access.READ || !Files.isReadable(file)) {
+                throw Folders.explained(readOnly);
             }
-        }
-    }
-
-    private synchronized void unlock() {
-        try (var held = lock) {
-            lock = null;
-        } catch (SQLException nothingToLose) {
-            // The lock's database is empty, and no more can be done to release it.
+            lock.checkNoOtherHolder();
         }
     }
 
@@ -211,12 +195,12 @@ final class Sqlite implements Database {
         return e.getErrorCode() == code.code;
     }
 
-    private static @Nullable Object fileKey(Path path) throws IOException {
-        return Files.readAttributes(path, BasicFileAttributes.class).fileKey();
-    }
-
-    /** A URI, because the driver takes whatever follows a question mark in a plain path for options. */
-    private static String url(Path path) {
-        return "jdbc:sqlite:" + path.toUri();
+    /**
+     * Names the file by a URI, because the driver takes whatever follows a question mark in a plain path for options.
+     * SQLite accepts no host in a URI, so the server of a Windows UNC path becomes the start of the path.
+     */
+    static String url(URI file) {
+        String server = file.getRawAuthority();
+        return "jdbc:sqlite:" + (server == null ? file : "file:////" + server + file.getRawPath());
     }
 }

@@ -30,8 +30,10 @@ record TableName(String schema, String table) {
         return new TableName(schema, table + suffix);
     }
 
-    String sql() {
-        return '"' + toString().replace(".", "\".\"") + '"';
+    /** Returns the name in quotes. A schema that the server chose may have any character in its name. */
+    String sql(String defaultSchema) {
+        String in = schema.isEmpty() ? defaultSchema : schema;
+        return (in.isEmpty() ? "" : '"' + in.replace("\"", "\"\"") + "\".") + '"' + table + '"';
     }
 
     @Override

@@ -57,8 +57,7 @@ final class Tables {
         look(Role.POSITION);
         bookmarks = present.containsAll(Set.of(Role.RECORDS, Role.POSITION))
                 ? sql.list(
-                        "SELECT position, backend, place FROM "
-                                + table(Role.POSITION).sql() + " LIMIT 2",
+                        "SELECT position, backend, place FROM " + database.sqlName(table(Role.POSITION)) + " LIMIT 2",
                         row -> new Bookmark(row.getString(1), row.getString(2), row.getString(3)))
                 : List.of();
         for (Bookmark bookmark : bookmarks) {
@@ -89,7 +88,7 @@ final class Tables {
     void setPosition(Position position) throws SQLException, IOException {
         create(Role.RECORDS, database.recordColumns() + ", PRIMARY KEY (collection, record_key)");
         create(Role.POSITION, "position text NOT NULL, backend text NOT NULL PRIMARY KEY, place text NOT NULL");
-        String table = table(Role.POSITION).sql();
+        String table = database.sqlName(table(Role.POSITION));
         String statement = "UPDATE " + table + " SET position = ?, backend = ?, place = ?";
         if (bookmarks.size() != 1) {
             sql.run("DELETE FROM " + table);
@@ -104,6 +103,10 @@ final class Tables {
 
     Rows records() {
         return new Rows(database, sql, name);
+    }
+
+    RefusalSearch refusalSearch() {
+        return new RefusalSearch(database, sql, records());
     }
 
     /** Returns the table for rows that are no records, creating it if need be. */

@@ -4,6 +4,7 @@ import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.reflect.Field;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -64,7 +65,7 @@ final class PostgresServer {
         } catch (SQLException e) {
             throw new IOException(e);
         }
-        server = EmbeddedPostgres.builder()
+        server = builder()
                 .setDataDirectory(data)
                 .setCleanDataDirectory(false)
                 .setPort(port)
@@ -74,6 +75,19 @@ final class PostgresServer {
                 .setDataDirectoryCustomizer(PostgresServer::askForPasswords)
                 .start();
         port = server.getPort();
+    }
+
+    /** The library turns synchronous_commit off on the command line, where no reload could change it. */
+    private static EmbeddedPostgres.Builder builder() throws IOException {
+        var builder = EmbeddedPostgres.builder();
+        try {
+            Field settings = EmbeddedPostgres.Builder.class.getDeclaredField("config");
+            settings.setAccessible(true);
+            ((Map<?, ?>) settings.get(builder)).remove("synchronous_commit");
+        } catch (ReflectiveOperationException e) {
+            throw new IOException(e);
+        }
+        return builder;
     }
 
     static void stop() throws IOException {

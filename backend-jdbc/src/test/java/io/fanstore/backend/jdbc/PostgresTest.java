@@ -44,6 +44,80 @@ class PostgresTest extends SqlCopyCases {
         run("ALTER TABLE $t ADD CONSTRAINT no_bad CHECK (record_key <> 'bad')");
     }
 
+    @Override
+    void blockDelete() throws Exception {
+        addTrigger("TRIGGER d BEFORE DELETE ON $t", "old.record_key = 'kept'", "RAISE 'keep_it'");
+    }
+
+    private void addTrigger(String trigger, String condition, String action) throws Exception {
+        run("CREATE FUNCTION $t() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN %s; RETURN new; END'"
+                .formatted(action.replace("'", "''")));
+        run("CREATE %s FOR EACH ROW WHEN (%s) EXECUTE FUNCTION $t()".formatted(trigger, condition));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "RAISE 'no_bad'",
+                "RAISE 'no_bad' USING ERRCODE = 'U0001'",
+                "RAISE insufficient_privilege USING MESSAGE = 'no_bad'",
+                "ASSERT false, 'no_bad'"
+            })
+    void aTriggerMayRefuseARecordWithAnyCodeEvenAtTheCommit(String action) throws Exception {
+        var copy = filled("a");
+        addTrigger("CONSTRAINT TRIGGER t AFTER INSERT ON $t INITIALLY DEFERRED", "new.record_key = 'bad'", action);
+
+        assertRefuses(copy, List.of(put("b", "{}"), put("bad", "{}"), put("c", "{}")), "bad", "no_bad");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "INITIALLY DEFERRED"})
+    void aDeleteThatAForeignKeyBlocksIsNamed(String timing) throws Exception {
+        var copy = filled("a", "kept");
+        run("CREATE TABLE $t_orders (c text, k text, FOREIGN KEY (c, k) REFERENCES $t " + timing + ")");
+        run("INSERT INTO $t_orders VALUES ('people', 'kept')");
+
+        assertRefuses(copy, List.of(delete("a"), delete("kept")), "kept", "foreign key");
+    }
+
+    @Test
+    void aRecordThatARowPolicyRefusesIsNamed() throws Exception {
+        var copy = filled("a");
+        run("ALTER TABLE $t ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY");
+        run("CREATE POLICY p ON $t USING (true) WITH CHECK (record_key <> 'bad')");
+
+        assertRefuses(copy, List.of(put("b", "{}"), put("bad", "{}")), "bad", "row-level security");
+    }
+
+    @Test
+    void aMissingPrivilegeIsNotBlamedOnARecord() throws Exception {
+        var copy = filled("a");
+        run("REVOKE INSERT ON $t FROM " + PostgresServer.USER);
+
+        assertThatThrownBy(() -> copy.apply(List.of(put("b", "{}")), SECOND))
+                .isExactlyInstanceOf(IOException.class)
+                .hasMessageContaining("permission denied");
+    }
+
+    @Test
+    void theSearchForARefusedRecordTriesEachRecordOnlyAFewTimes() throws Exception {
+        var copy = filled("a");
+        run("CREATE SEQUENCE $t_tries; GRANT USAGE ON $t_tries TO PUBLIC");
+        addTrigger(
+                "TRIGGER t BEFORE INSERT ON $t",
+                "true",
+                "PERFORM nextval('$t_tries'); ASSERT new.record_key NOT LIKE '%99', 'no_bad'");
+
+        assertRefuses(
+                copy,
+                IntStream.range(1000, 5000).mapToObj(n -> put("k" + n, "{}")).toList(),
+                "k1099",
+                "no_bad");
+
+        assertThat(Long.parseLong(query("SELECT last_value FROM $t_tries").get(0)))
+                .isBetween(100L, 12 * 4000L);
+    }
+
     @Test
     void nothingIsCreatedBeforeTheFirstPage() throws Exception {
         var copy = open();

@@ -3,57 +3,28 @@ package io.fanstore.backend.jdbc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.fanstore.api.Change;
 import io.fanstore.api.Document;
 import io.fanstore.api.Position;
-import io.fanstore.api.RecordId;
-import io.fanstore.api.backend.BackendSettings;
 import io.fanstore.api.backend.Connection;
 import io.fanstore.api.backend.DamagedCopyException;
 import io.fanstore.api.backend.Entry;
 import io.fanstore.api.backend.RecordRefusedException;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.sql.SQLException;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What holds of a copy in either database, beyond the contract of all back ends. */
-abstract class SqlCopyCases {
-
-    static final Position FIRST = new Position("store", 1);
-    static final Position SECOND = new Position("store", 2);
-
-    final String table = "t" + UUID.randomUUID().toString().replace("-", "");
-    private final List<SqlConnection> opened = new ArrayList<>();
-
-    @TempDir
-    Path home;
-
-    /** Returns the settings that lead any instance to this test's copy. */
-    abstract Map<String, String> settings() throws IOException;
-
-    /** Connects as another program would. */
-    abstract java.sql.Connection connect() throws IOException, SQLException;
+abstract class SqlCopyCases extends SqlFixture {
 
     /** Makes the database refuse the key {@code bad}. */
     abstract void addConstraint() throws Exception;
 
-    @AfterEach
-    void closeAll() {
-        opened.forEach(SqlConnection::close);
-    }
+    /** Makes a trigger raise the error {@code keep_it} when the key {@code kept} is deleted. */
+    abstract void blockDelete() throws Exception;
 
     @Test
     void otherProgramsFindTheRecordsAsJson() throws Exception {
@@ -76,6 +47,50 @@ abstract class SqlCopyCases {
 
         assertThat(copy.position()).isEqualTo(FIRST);
         assertThat(keys(copy, "")).containsExactly("a");
+    }
+
+    @Test
+    void aDeleteThatATriggerBlocksIsNamed() throws Exception {
+        var copy = filled("a", "kept", "z");
+        blockDelete();
+
+        assertRefuses(copy, List.of(delete("a"), delete("kept"), put("z", "{}")), "kept", "keep_it");
+        assertThat(keys(copy, "")).containsExactly("a", "kept", "z");
+    }
+
+    @Test
+    void aUniqueValueMayPassToARecordWithALowerKeyWithinOnePage() throws Exception {
+        var copy = open();
+        copy.apply(List.of(email("ann", "a"), email("bob", "b"), email("cy", "c")), FIRST);
+        run("CREATE UNIQUE INDEX $t_email ON $t ((document ->> 'email'))");
+
+        copy.apply(List.of(email("ann", "b"), email("bob", "c"), email("cy", "d")), SECOND);
+
+        assertThat(query("SELECT document ->> 'email' FROM $t ORDER BY record_key"))
+                .containsExactly("b", "c", "d");
+        assertThat(copy.position()).isEqualTo(SECOND);
+    }
+
+    @Test
+    void theRecordThatIsNamedIsNotOneThatOnlyCameTooEarly() throws Exception {
+        var copy = open();
+        copy.apply(List.of(email("ann", "a"), email("bob", "b")), FIRST);
+        run("CREATE UNIQUE INDEX $t_email ON $t ((document ->> 'email'))");
+        addConstraint();
+
+        assertRefuses(copy, List.of(email("ann", "b"), put("bad", "{}"), email("bob", "c")), "bad", "no_bad");
+    }
+
+    @Test
+    void ofManyRefusedRecordsTheFirstIsNamed() throws Exception {
+        var copy = open();
+        copy.apply(List.of(email("a", "taken")), FIRST);
+        run("CREATE UNIQUE INDEX $t_email ON $t ((document ->> 'email'))");
+
+        for (int count : List.of(3, 4000)) {
+            var page = IntStream.range(0, count).mapToObj(n -> email("k" + (1000 + n), "taken"));
+            assertRefuses(copy, page.toList(), "k1000", "_email");
+        }
     }
 
     @ParameterizedTest
@@ -200,49 +215,5 @@ abstract class SqlCopyCases {
     @CsvSource({"table, x; DROP TABLE y, cannot be the setting table", "timeout, soon, whole number of seconds"})
     void aWrongSettingIsTheReasonForFailing(String setting, String value, String reason) throws Exception {
         assertThatThrownBy(open(Map.of(setting, value))::position).hasMessageContainingAll(value, reason);
-    }
-
-    SqlConnection open() throws IOException {
-        return open(Map.of());
-    }
-
-    SqlConnection open(Map<String, String> overrides) throws IOException {
-        Map<String, String> properties = settings();
-        properties.putAll(overrides);
-        opened.add(connection(home, properties));
-        return opened.get(opened.size() - 1);
-    }
-
-    static SqlConnection connection(Path home, Map<String, String> settings) {
-        var properties = new HashMap<>(settings);
-        properties.put(Connection.TYPE, "jdbc");
-        return new SqlConnection(new SqlSettings(BackendSettings.of(properties, name -> home.toString()), properties));
-    }
-
-    SqlConnection filled(String... keys) throws IOException {
-        var copy = open();
-        copy.apply(Arrays.stream(keys).map(key -> put(key, "{}")).toList(), FIRST);
-        return copy;
-    }
-
-    static Change put(String key, String json) {
-        return new Change.Put(new RecordId("people", key), Document.parse(json));
-    }
-
-    static List<String> keys(Connection copy, String fromKey) throws IOException {
-        return copy.scan("people", fromKey, 100).stream().map(Entry::key).toList();
-    }
-
-    /** Runs a statement, with {@code $t} for this test's table. */
-    void run(String statement) throws IOException, SQLException {
-        try (var connection = connect()) {
-            new Sql(connection).run(statement.replace("$t", table));
-        }
-    }
-
-    List<String> query(String query) throws IOException, SQLException {
-        try (var connection = connect()) {
-            return new Sql(connection).list(query.replace("$t", table), row -> row.getString(1));
-        }
     }
 }

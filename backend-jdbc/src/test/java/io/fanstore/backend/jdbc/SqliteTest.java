@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.fanstore.api.Position;
 import io.fanstore.api.backend.Connection;
 import io.fanstore.api.backend.DamagedCopyException;
+import io.fanstore.backend.files.Rivals;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -14,9 +16,11 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sqlite.SQLiteConfig;
 
@@ -39,6 +43,80 @@ class SqliteTest extends SqlCopyCases {
     void addConstraint() throws Exception {
         run(
                 "CREATE TRIGGER t BEFORE INSERT ON $t WHEN new.record_key = 'bad' BEGIN SELECT raise(ABORT, 'no_bad'); END");
+    }
+
+    @Override
+    void blockDelete() throws Exception {
+        run(
+                "CREATE TRIGGER d BEFORE DELETE ON $t WHEN old.record_key = 'kept' BEGIN SELECT raise(ABORT, 'keep_it'); END");
+    }
+
+    public static final class Opener implements Function<Path, Connection> {
+        @Override
+        public Connection apply(Path home) {
+            return connection(home, Map.of("directory", FOLDER));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "raise(FAIL, 'no_bad')|no_bad",
+                "raise(ROLLBACK, 'no_bad')|no_bad",
+                "json(new.record_key)|malformed JSON"
+            })
+    void aTriggerMayRefuseARecordInAnyWay(String expression, String reason) throws Exception {
+        var copy = filled("a");
+        run("CREATE TRIGGER t AFTER INSERT ON $t WHEN new.record_key = 'bad' BEGIN SELECT " + expression + "; END");
+
+        assertRefuses(copy, List.of(put("b", "{}"), put("bad", "{}"), put("c", "{}")), "bad", reason);
+        assertThat(keys(copy, "")).containsExactly("a");
+    }
+
+    @Test
+    void commitsAskMacOsToFlushTheDisksCache() throws Exception {
+        var copy = filled("a");
+        run("CREATE TABLE seen (fullfsync)");
+        run("CREATE TRIGGER t AFTER INSERT ON $t BEGIN INSERT INTO seen SELECT * FROM pragma_fullfsync; END");
+
+        copy.apply(List.of(put("b", "{}")), SECOND);
+
+        assertThat(query("SELECT * FROM seen")).containsExactly("1");
+    }
+
+    @Test
+    void aRivalFromAnotherClassLoaderIsRefusedAndTheLockStillHolds() throws Exception {
+        filled("a");
+
+        Connection rival = Rivals.openInAnotherClassLoader(Opener.class, home);
+        try (var closeable = (AutoCloseable) rival) {
+            assertThatThrownBy(rival::position).hasMessageContaining("in use by another back end");
+        }
+        assertThat(Rivals.isLockedForOtherProcesses(file().resolveSibling(".records.db.lock")))
+                .isTrue();
+    }
+
+    @Test
+    void aFolderThatHasGoneIsNotCreatedAgainByAWriteThatExpectedIt() throws Exception {
+        var copy = filled("a");
+        Files.move(home.resolve(FOLDER), home.resolve("unmounted"));
+
+        assertThatThrownBy(() -> copy.apply(List.of(), SECOND)).hasMessageContaining("deleted or replaced");
+        assertThat(home.resolve(FOLDER)).doesNotExist();
+    }
+
+    /** Here, unlike on Windows, a path that begins with two slashes is a local one. */
+    @Test
+    void theServerOfAUncPathReachesSqliteAsPartOfThePath() throws Exception {
+        filled("a");
+        var unc = URI.create("file:/" + file().toUri().getRawPath());
+        assertThat(unc.getAuthority()).isNotNull();
+
+        try (var connection = new SQLiteConfig().createConnection(Sqlite.url(unc))) {
+            assertThat(new Sql(connection).text("SELECT record_key FROM " + table))
+                    .contains("a");
+        }
     }
 
     @Test
