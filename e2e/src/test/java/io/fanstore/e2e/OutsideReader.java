@@ -26,8 +26,13 @@ final class OutsideReader {
     private OutsideReader() {}
 
     static Map<String, Document> text(Path home, String collection) throws IOException {
+        return lines(home.resolve("data/text").resolve(collection));
+    }
+
+    /** Reads the folder of one collection in the text format. */
+    static Map<String, Document> lines(Path folder) throws IOException {
         var records = new HashMap<String, Document>();
-        for (Path part : parts(home.resolve("data/text").resolve(collection), "*.txt")) {
+        for (Path part : parts(folder, "*.txt")) {
             for (String line : Files.readAllLines(part)) {
                 String[] fields = line.split("\t", -1);
                 assertThat(records.put(fields[0], Document.parse(fields[1])))

@@ -99,6 +99,17 @@ final class Plugin {
         return this;
     }
 
+    /** Gives it a class of the tests, with the classes that are nested in that. */
+    Plugin code(Class<?> type) throws IOException {
+        for (Class<?> member : type.getNestMembers()) {
+            String file = member.getName().replace('.', '/') + ".class";
+            try (InputStream in = type.getResourceAsStream("/" + file)) {
+                entries.put(file, in.readAllBytes());
+            }
+        }
+        return this;
+    }
+
     /** Gives it a {@link Probe} for an activator. */
     Plugin activator() throws IOException {
         return probe().header("Bundle-Activator", PROBE);
@@ -164,9 +175,7 @@ final class Plugin {
     }
 
     private Plugin probe() throws IOException {
-        try (InputStream in = Probe.class.getResourceAsStream("/" + PROBE_FILE)) {
-            entries.put(PROBE_FILE, in.readAllBytes());
-        }
+        code(Probe.class);
         String imported = manifest.getMainAttributes().getValue("Import-Package");
         return imported != null && imported.matches("(.*,)?org\\.osgi\\.framework([;,].*)?")
                 ? this
