@@ -169,6 +169,22 @@ class JournalLossTest extends StoreFixture {
     }
 
     @Test
+    void aJournalThatIsDeletedWhileInUseIsRebuiltWithTheWritesThatNoCopyHad() throws IOException {
+        detach("two");
+        one.hook = MemoryConnection.DOWN;
+        put("late", 1);
+        Files.delete(journalFile());
+        one.hook = changes -> {};
+
+        assertThat(restore("one", true).done()).isTrue();
+
+        assertThat(storage.get("c", "late")).isPresent();
+        put("after", 2);
+        restart();
+        assertThat(inJournal()).hasSize(302);
+    }
+
+    @Test
     void aJournalThatCouldNotBeOpenedIsTakenUpWhenItCanWithWhatItRemembers() throws IOException {
         storage.unuse("two");
         stop();
