@@ -1,9 +1,11 @@
 package io.fanstore.e2e;
 
+import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fanstore.api.BackendStatus;
 import io.fanstore.e2e.Installation.Result;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
@@ -14,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What an operator sees when a copy's files were edited, are in another format, or cannot be written. */
+/** Copies in folders under a real host: their settings, and files that were edited, are foreign or are read-only. */
 class FileCopiesIT {
 
     @TempDir
@@ -54,6 +56,23 @@ class FileCopiesIT {
             assertThat(copy.resolve("c/000001.xml")).doesNotExist();
             try (Stream<Path> aside = Files.walk(copy.resolve(".aside"))) {
                 assertThat(aside).anyMatch(file -> file.endsWith("c/000001.xml.kept"));
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"text", "xml", "yaml"})
+    void aFileBackEndInheritsItsSettingsAndReleasesItsFolderWhenItStops(String type) throws Exception {
+        try (Site site = new Site(folder).start()) {
+            site.ok("add", type);
+            site.ok("put", "c", "a", "n:=1", "--wait");
+            assertThat(site.ok("config", type)).contains("directory", "tags", "collections", "Where the copy is kept");
+            assertThat(site.run("config", type, "directroy=x").status()).isNotZero();
+
+            site.ok("remove", type);
+
+            try (var lock = FileChannel.open(site.home().resolve("data/" + type + "/.lock"), WRITE)) {
+                Site.soon().until(() -> lock.tryLock() != null);
             }
         }
     }

@@ -1,9 +1,9 @@
 /**
  * Makes a back end out of a file format: implement {@link io.fanstore.backend.files.Format}, and extend {@link
- * io.fanstore.backend.files.FileConnection} with a component.
+ * io.fanstore.backend.files.FileBackend} with a component.
  */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package io.fanstore.backend.files;
 
