@@ -15,7 +15,7 @@ import java.util.zip.CheckedInputStream;
  */
 record Checksum(long size, long crc) {
 
-    /** For a file that something else may have written. Nothing matches it. */
+    /** Stands for a checksum that was never recorded. It matches no file. */
     static final Checksum UNKNOWN = new Checksum(-1, 0);
 
     static Checksum of(byte[] bytes) {

@@ -22,7 +22,7 @@ final class Copy {
     private final boolean recovered;
 
     /** A write failed part of the way, so memory and disk may disagree. */
-    private boolean torn;
+    private boolean writeUnfinished;
 
     private Copy(Folder folder, Format format, IndexFile file, boolean recovered) {
         this.folder = folder;
@@ -46,7 +46,7 @@ final class Copy {
         return new Copy(folder, format, file, writable);
     }
 
-    /** Deleting everything in sight, as {@code rm -r folder/*} does, leaves the index behind. */
+    /** Tells whether all collections were deleted and the hidden index was left, as {@code rm -r folder/*} does. */
     private static boolean wasEmptied(Folder folder, Index index) {
         return !index.collections().isEmpty()
                 && index.collections().stream().allMatch(collection -> Files.notExists(folder.of(collection)));
@@ -54,7 +54,10 @@ final class Copy {
 
     /** Tells whether opening the copy again would find what this one has in memory. */
     boolean isCurrent(boolean writable) throws IOException {
-        return !torn && writable == recovered && file.isCurrent() && !(writable && wasEmptied(folder, file.index()));
+        return !writeUnfinished
+                && writable == recovered
+                && file.isCurrent()
+                && !(writable && wasEmptied(folder, file.index()));
     }
 
     Position position() throws DamagedCopyException {
@@ -75,7 +78,7 @@ final class Copy {
         checkExtension();
         Index index = file.index();
         if (!file.isSound() && (fromKey.isEmpty() || !index.collections().contains(collection))) {
-            reader.survey(collection);
+            reader.indexFromFiles(collection);
         }
         for (Part part : index.partsFrom(collection, fromKey)) {
             if (RecordId.KEY_ORDER.compare(fromKey, part.lastKey()) > 0 && reader.isIntact(part)) {
@@ -91,7 +94,7 @@ final class Copy {
             }
             content.checkWhole();
         }
-        reader.checkForStrays(collection);
+        reader.checkForUnlistedFiles(collection);
         return List.of();
     }
 
@@ -114,7 +117,7 @@ final class Copy {
                         "Windows allows no folder called " + change.id().collection());
             }
         }
-        torn = true;
+        writeUnfinished = true;
         if (!file.isSound()) {
             file.create(Position.NONE, List.of());
         }
@@ -124,12 +127,12 @@ final class Copy {
             editor.edit(run);
         }
         replacement.commit(position);
-        torn = false;
+        writeUnfinished = false;
     }
 
     void salvage(Position position) throws IOException {
-        torn = true;
+        writeUnfinished = true;
         new Salvage(folder, format, reader, file).run(position);
-        torn = false;
+        writeUnfinished = false;
     }
 }

@@ -61,7 +61,7 @@ final class Disk {
                 file, StandardOpenOption.CREATE, StandardOpenOption.TRUNCATE_EXISTING, StandardOpenOption.WRITE)) {
             var checked = new CheckedOutputStream(Channels.newOutputStream(channel), new CRC32C());
             var out = new BufferedOutputStream(checked, BUFFER) {
-                /** A format may close what it wrapped around this, and the channel has yet to be synced. */
+                /** Does nothing, because a format may close its stream before the channel has been synced. */
                 @Override
                 public void close() {}
             };
@@ -93,7 +93,7 @@ final class Disk {
         Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
     }
 
-    /** A failed write, such as one to a full disk, does not say to which file. */
+    /** Adds the file's name to an error that lacks it, such as that of a full disk. */
     private static IOException named(Path file, IOException e) {
         return e.getClass() == IOException.class ? new IOException(file + ": " + e.getMessage(), e) : e;
     }

@@ -44,13 +44,13 @@ public class FileConnection implements Connection, AutoCloseable {
 
     private @Nullable Copy copy;
 
-    /** What the caller was last told, and has based its next page on. */
+    /** The position last returned or written. If the copy has another at the next write, it was replaced. */
     private @Nullable Position reported;
 
     /**
      * Keeps a copy where a component's settings say. Nothing is read or created until it is first used.
      *
-     * @param extension that of the parts, such as {@code txt}
+     * @param extension the file name extension of the parts, such as {@code txt}
      */
     public FileConnection(Format format, String extension, BackendSettings settings) {
         this(format, new Folder(settings.directory(), extension), settings.name());
@@ -59,7 +59,7 @@ public class FileConnection implements Connection, AutoCloseable {
     /**
      * Keeps a copy in a given folder. Nothing is read or created until it is first used.
      *
-     * @param extension that of the parts, such as {@code txt}
+     * @param extension the file name extension of the parts, such as {@code txt}
      */
     public FileConnection(Format format, String extension, Path directory) {
         this(format, new Folder(directory.toAbsolutePath(), extension), String.valueOf(directory.getFileName()));
@@ -159,7 +159,7 @@ public class FileConnection implements Connection, AutoCloseable {
         return open(true);
     }
 
-    /** Locks and recovers the copy as for a write if that is possible, and otherwise reads it as it lies. */
+    /** Locks and recovers the copy as for a write if that is possible, and otherwise only reads it. */
     private Copy openToRead() throws IOException {
         if (copy != null && Files.notExists(folder.root())) {
             // The folder's disk may have been unmounted, so a read must not create the folder again.

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
  * Where a copy's files are.
  *
  * @param root the copy's folder
- * @param extension that of its parts
+ * @param extension the file name extension of its parts
  */
 record Folder(Path root, String extension) {
 

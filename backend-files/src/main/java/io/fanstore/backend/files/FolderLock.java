@@ -64,7 +64,7 @@ final class FolderLock {
         }
     }
 
-    /** The file holds the folder's path too, so a folder that was copied or moved belongs to nobody. */
+    /** Refuses a folder whose lock file names another back end, unless the folder has since been copied or moved. */
     private void checkOwner(FileChannel channel, Path realPath) throws IOException {
         String place = "\n" + realPath + "\n";
         String noted = new String(Channels.newInputStream(channel).readNBytes(8192), UTF_8);

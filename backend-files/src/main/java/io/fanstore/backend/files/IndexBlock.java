@@ -31,7 +31,7 @@ record IndexBlock(
         return (lines + endLine(lines.toString()) + "\n").getBytes(UTF_8);
     }
 
-    /** Reads the lines of a block, unless they do not match the line that ends it. */
+    /** Parses the lines of a block. Returns nothing if they do not match the checksum in its last line. */
     static Optional<IndexBlock> parse(List<String> lines, String end) {
         if (!end.equals(endLine(String.join("\n", lines) + "\n"))) {
             return Optional.empty();

@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The {@link Index} on disk: a heading, then {@link IndexBlock}s. Appending a block costs the same however many parts
- * there are, and the file is written afresh when most of it is out of date. Only the last block can be torn by a crash,
- * and then it never happened.
+ * there are, and the file is written afresh when most of it is out of date. A crash can leave only the last block
+ * incomplete, and such a block is ignored.
  */
 final class IndexFile {
 
@@ -37,7 +37,7 @@ final class IndexFile {
     private @Nullable String damage;
     private @Nullable String otherExtension;
     private int lines;
-    private boolean tornTail;
+    private boolean endsInPartialBlock;
 
     /** The blocks since the last position: their files may not have been renamed or deleted yet. */
     private final List<IndexBlock> unfinished = new ArrayList<>();
@@ -81,7 +81,7 @@ final class IndexFile {
             return;
         }
         int start = 1;
-        // The last element is what follows the last line feed, and so is no whole line.
+        // The last element is the text after the last line feed, so it is not a complete line.
         for (int i = start; i < text.size() - 1; i++) {
             if (text.get(i).startsWith(IndexBlock.END)) {
                 Optional<IndexBlock> block = IndexBlock.parse(text.subList(start, i), text.get(i));
@@ -94,7 +94,8 @@ final class IndexFile {
                 }
             }
         }
-        tornTail = start < text.size() - 1 || !text.get(text.size() - 1).isEmpty();
+        endsInPartialBlock =
+                start < text.size() - 1 || !text.get(text.size() - 1).isEmpty();
         if (start == 1) {
             damagedAt(2);
         }
@@ -126,7 +127,7 @@ final class IndexFile {
     }
 
     /** Tells whether the back end is known to have written a part's file with this checksum at some time. */
-    boolean onceHad(Part part, Checksum checksum) {
+    boolean hadChecksum(Part part, Checksum checksum) {
         return history.getOrDefault(part.path(), Set.of()).contains(checksum);
     }
 
@@ -144,7 +145,7 @@ final class IndexFile {
         if (!isCurrent()) {
             throw folder.replaced();
         }
-        if (tornTail || (unfinished.isEmpty() && lines > 2 * index.size() + SPARE_LINES)) {
+        if (endsInPartialBlock || (unfinished.isEmpty() && lines > 2 * index.size() + SPARE_LINES)) {
             create(index.position(), index.parts());
         }
         Disk.append(folder.index(), block.toBytes());
@@ -152,7 +153,7 @@ final class IndexFile {
         absorb(block);
     }
 
-    /** Replaces the file, atomically, with one that says only this. */
+    /** Replaces the file, atomically, with one that holds only this position and these parts. */
     void create(Position position, List<Part> parts) throws IOException {
         var block = new IndexBlock(List.of(), parts, position);
         Path next = folder.root().resolve(".index.tmp");
@@ -167,7 +168,7 @@ final class IndexFile {
         damage = null;
         otherExtension = null;
         history.clear();
-        tornTail = false;
+        endsInPartialBlock = false;
         lines = 0;
         absorb(block);
     }

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
  * @param file its name there
  * @param firstKey the lowest key that was written to it, where its range begins
  * @param lastKey the highest key that was written to it
- * @param checksum that of the bytes that were written
+ * @param checksum the checksum of the bytes that were written
  */
 record Part(String collection, String file, String firstKey, String lastKey, Checksum checksum) {
 

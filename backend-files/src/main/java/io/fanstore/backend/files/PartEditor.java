@@ -18,10 +18,10 @@ import org.jspecify.annotations.Nullable;
 /** Works out what changes do to a part, and gives the outcome to a {@link Replacement}. */
 final class PartEditor {
 
-    /** A part is cut once its records weigh this many bytes: their own if they are spliced, else of keys and JSON. */
+    /** A part is split above this weight: its records' bytes in the file when splicing, otherwise their keys and JSON. */
     private static final int MAX_WEIGHT = 512 << 10;
 
-    /** About what the pieces weigh. A heavier record gets a part to itself. */
+    /** The approximate weight of each part after a split. A heavier record gets a part to itself. */
     private static final int PART_WEIGHT = 192 << 10;
 
     /** Splicing holds a part's bytes in memory, and a format may make a large document many times larger. */
@@ -54,7 +54,7 @@ final class PartEditor {
         }
     }
 
-    /** Puts records in the place of a part, as however many parts they need. */
+    /** Replaces a part with as many parts as the records need. */
     void write(String collection, @Nullable Part replaced, List<Entry> records) throws IOException {
         replace(
                 collection,
@@ -75,7 +75,7 @@ final class PartEditor {
         }
     }
 
-    /** Takes the short way if it can: copies the part's bytes around those of the changes. */
+    /** Applies changes by copying the bytes of the other records, without parsing them. Returns false if it cannot. */
     private boolean splice(Part part, List<Change> changes) throws IOException {
         List<Entry> puts = puts(changes);
         if (!(format instanceof SpliceableFormat spliceable)

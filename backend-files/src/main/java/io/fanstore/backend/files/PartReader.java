@@ -79,7 +79,7 @@ final class PartReader {
                 || RecordId.KEY_ORDER.compare(records.get(records.size() - 1).key(), part.lastKey()) < 0) {
             problem = "%s, line %d: the part ends without its last record, %s, so it was cut off or edited"
                     .formatted(file, countLines(file), part.lastKey());
-        } else if (!intact && indexFile.onceHad(part, checksum)) {
+        } else if (!intact && indexFile.hadChecksum(part, checksum)) {
             problem = file + ": the part is an older version of itself, so it lacks later writes";
         }
         return new Content(records, intact, problem == null ? null : edited(part, problem));
@@ -114,7 +114,7 @@ final class PartReader {
     }
 
     /** Works out a collection's parts from its files, for a copy whose index is lost. */
-    void survey(String collection) throws IOException {
+    void indexFromFiles(String collection) throws IOException {
         Index index = indexFile.index();
         index.update(List.copyOf(index.partsOf(collection).values()), List.of());
         for (String name : folder.files(collection)) {
@@ -129,13 +129,13 @@ final class PartReader {
                             List.of(new Part(collection, name, records.get(0).key(), last, Checksum.UNKNOWN)));
                 }
             } catch (DamagedCopyException reportedLater) {
-                // It stays out of the index, so checkForStrays reports it.
+                // It stays out of the index, so checkForUnlistedFiles reports it.
             }
         }
     }
 
     /** Returns the files that look like parts and are not in the index, except those that a crash left undeleted. */
-    List<Path> strays(String collection) throws IOException {
+    List<Path> unlistedFiles(String collection) throws IOException {
         List<Path> dropped = indexFile.unfinished().stream()
                 .flatMap(block -> block.dropped().stream())
                 .map(folder::of)
@@ -147,12 +147,12 @@ final class PartReader {
                 .toList();
     }
 
-    void checkForStrays(String collection) throws IOException {
-        List<Path> strays = strays(collection);
-        if (!strays.isEmpty()) {
-            read(strays.get(0), Index.Range.ALL);
-            throw new DamagedCopyException(strays.get(0) + " is not one of this copy's parts"
-                    + (strays.size() > 1 ? ", nor are " + (strays.size() - 1) + " more files there" : ""));
+    void checkForUnlistedFiles(String collection) throws IOException {
+        List<Path> unlisted = unlistedFiles(collection);
+        if (!unlisted.isEmpty()) {
+            read(unlisted.get(0), Index.Range.ALL);
+            throw new DamagedCopyException(unlisted.get(0) + " is not one of this copy's parts"
+                    + (unlisted.size() > 1 ? ", nor are " + (unlisted.size() - 1) + " more files there" : ""));
         }
     }
 

@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/** Leaves a copy with nothing but parts that are exactly as its index says, and keeps every file that it displaces. */
+/** Makes a copy's parts and its index agree again. Every file that it replaces or deletes is saved in {@code .aside}. */
 final class Salvage {
 
     private static final DateTimeFormatter TIME =
@@ -46,32 +46,32 @@ final class Salvage {
             }
         }
         if (!file.isSound()) {
-            keep(folder.index());
+            copyAside(folder.index());
             for (String collection : folder.collections()) {
-                reader.survey(collection);
+                reader.indexFromFiles(collection);
             }
         }
         file.create(position, file.index().parts());
 
         for (String collection : folder.collections()) {
-            for (Path stray : reader.strays(collection)) {
-                moveAside(stray);
+            for (Path unlisted : reader.unlistedFiles(collection)) {
+                moveAside(unlisted);
             }
         }
         var replacement = new Replacement(folder, file);
         var editor = new PartEditor(format, reader, file.index(), replacement);
         for (Part part : file.index().parts()) {
             // A part with the right checksum is read too, because the format may have changed since it was written.
-            PartReader.Content content = whatIsLeftOf(part);
+            PartReader.Content content = readOrEmpty(part);
             if (!content.intact() || content.damage() != null) {
-                keep(folder.of(part));
+                copyAside(folder.of(part));
                 editor.write(part.collection(), part, content.records());
             }
         }
         replacement.commit(position);
     }
 
-    private PartReader.Content whatIsLeftOf(Part part) throws IOException {
+    private PartReader.Content readOrEmpty(Part part) throws IOException {
         try {
             return reader.read(part);
         } catch (DamagedCopyException unreadable) {
@@ -80,13 +80,13 @@ final class Salvage {
     }
 
     private void moveAside(Path original) throws IOException {
-        keep(original);
+        copyAside(original);
         Files.delete(original);
         Folders.sync(requireNonNull(original.getParent()));
     }
 
-    /** The suffix keeps a search for parts from finding these. */
-    private void keep(Path original) throws IOException {
+    /** Adds {@code .kept} to the name, so that a program that searches by extension does not take the file for a part. */
+    private void copyAside(Path original) throws IOException {
         if (Files.exists(original)) {
             Path kept = aside.resolve(folder.root().relativize(original) + ".kept");
             Path directory = requireNonNull(kept.getParent());

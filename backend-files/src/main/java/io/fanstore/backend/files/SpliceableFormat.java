@@ -21,8 +21,8 @@ public interface SpliceableFormat extends Format {
     record Span(String key, int start, int end) {}
 
     /**
-     * Finds the records, in order, in a part that is known to be exactly as {@link #write} made it. Returning none has
-     * the part parsed and written in full instead.
+     * Finds the records, in order, in a part that is known to be exactly as {@link #write} made it. If none are
+     * returned, the part is parsed and written in full instead.
      */
     List<Span> outline(byte[] part) throws IOException;
 }

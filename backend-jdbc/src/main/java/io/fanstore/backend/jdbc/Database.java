@@ -45,10 +45,10 @@ sealed interface Database permits Sqlite, Postgres {
     /** Tells whether a statement failed for the values that it was given, and would again. */
     boolean isRefusal(SQLException failure);
 
-    /** Returns what changes when the copy is moved or copied, after which any back end may have it. */
+    /** Returns the copy's location, which is stored with its owner. A copy at a new location may have a new owner. */
     String place() throws IOException;
 
-    /** Moves the whole database aside if it is that which cannot be read, rather than some rows. */
+    /** Moves the whole database aside if its file is corrupt. Invalid rows alone do not count. */
     void setAsideIfCorrupt() throws IOException;
 
     /** Lets go of everything, without waiting for a call that is under way. Any thread may call this. */

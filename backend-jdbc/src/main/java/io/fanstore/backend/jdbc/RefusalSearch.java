@@ -28,10 +28,10 @@ final class RefusalSearch {
 
     private final Database database;
     private final Sql sql;
-    private final Rows rows;
+    private final RecordTable rows;
     private final List<Refusal> refusals = new ArrayList<>();
 
-    RefusalSearch(Database database, Sql sql, Rows rows) {
+    RefusalSearch(Database database, Sql sql, RecordTable rows) {
         this.database = database;
         this.sql = sql;
         this.rows = rows;

@@ -33,7 +33,7 @@ class SqlConnection implements Connection, AutoCloseable {
     private @Nullable Database database;
     private boolean closed;
 
-    /** What the caller was last told, and has based its next page on. */
+    /** The position last returned or written. If the copy has another at the next write, it was replaced. */
     private @Nullable Position reported;
 
     SqlConnection(SqlSettings settings) {
@@ -69,7 +69,8 @@ class SqlConnection implements Connection, AutoCloseable {
     public final List<Entry> scan(String collection, String fromKey, int limit) throws IOException {
         return transaction(Access.READ, tables -> {
             var entries = new ArrayList<Entry>();
-            for (Row row : hasRecords(tables) ? tables.records().from(collection, fromKey, limit) : List.<Row>of()) {
+            for (RawRecord row :
+                    hasRecords(tables) ? tables.records().from(collection, fromKey, limit) : List.<RawRecord>of()) {
                 try {
                     entries.add(row.entry());
                 } catch (InvalidRecordException e) {
@@ -92,9 +93,9 @@ class SqlConnection implements Connection, AutoCloseable {
             return position;
         });
         // A transaction for each page keeps within the time limit, however large the table.
-        Optional<Row> last = Optional.empty();
+        Optional<RawRecord> last = Optional.empty();
         do {
-            Row after = last.orElse(null);
+            RawRecord after = last.orElse(null);
             last = transaction(Access.WRITE, tables -> setAsideInvalidRows(tables, after));
         } while (last.isPresent());
     }
@@ -128,11 +129,11 @@ class SqlConnection implements Connection, AutoCloseable {
         });
     }
 
-    /** Goes through the page that follows a row, and returns the last row of it. */
-    private static Optional<Row> setAsideInvalidRows(Tables tables, @Nullable Row after)
+    /** Moves aside the invalid rows in the page that follows a row, and returns the last row of that page. */
+    private static Optional<RawRecord> setAsideInvalidRows(Tables tables, @Nullable RawRecord after)
             throws SQLException, IOException {
-        Row last = null;
-        for (Row row : tables.records().after(after)) {
+        RawRecord last = null;
+        for (RawRecord row : tables.records().after(after)) {
             try {
                 row.entry();
             } catch (InvalidRecordException e) {

@@ -133,7 +133,7 @@ final class Sqlite implements Database {
                 return;
             }
         } catch (DamagedCopyException tooCorruptToCheck) {
-            // It goes the same way as one that fails the check.
+            // A file that cannot even be checked is moved aside too.
         }
         Path aside = Files.createDirectories(file.resolveSibling(".aside"));
         Path folder = Files.createTempDirectory(aside, LocalDate.now(ZoneOffset.UTC) + "-");

@@ -38,14 +38,14 @@ final class Tables {
         }
     }
 
-    private record Bookmark(String position, String owner, String place) {}
+    private record PositionRow(String position, String owner, String place) {}
 
     private final Database database;
     private final Sql sql;
     private final TableName name;
     private final String owner;
     private final Set<Role> present = EnumSet.noneOf(Role.class);
-    private final List<Bookmark> bookmarks;
+    private final List<PositionRow> positionRows;
 
     /** Looks at the tables, and throws unless they are this back end's to use or to create. */
     Tables(Database database, Sql sql, TableName name, String owner) throws SQLException, IOException {
@@ -53,32 +53,32 @@ final class Tables {
         this.sql = sql;
         this.name = name;
         this.owner = owner;
-        look(Role.RECORDS);
-        look(Role.POSITION);
-        bookmarks = present.containsAll(Set.of(Role.RECORDS, Role.POSITION))
+        checkTable(Role.RECORDS);
+        checkTable(Role.POSITION);
+        positionRows = present.containsAll(Set.of(Role.RECORDS, Role.POSITION))
                 ? sql.list(
                         "SELECT position, backend, place FROM " + database.sqlName(table(Role.POSITION)) + " LIMIT 2",
-                        row -> new Bookmark(row.getString(1), row.getString(2), row.getString(3)))
+                        row -> new PositionRow(row.getString(1), row.getString(2), row.getString(3)))
                 : List.of();
-        for (Bookmark bookmark : bookmarks) {
-            if (!bookmark.owner().equals(owner) && bookmark.place().equals(database.place())) {
+        for (PositionRow positionRow : positionRows) {
+            if (!positionRow.owner().equals(owner) && positionRow.place().equals(database.place())) {
                 throw new IOException(("%s belongs to the back end %s: give %s a table or directory of its own,"
                                 + " or hand this one over with UPDATE %s SET backend = '%3$s'")
-                        .formatted(this, bookmark.owner(), owner, table(Role.POSITION)));
+                        .formatted(this, positionRow.owner(), owner, table(Role.POSITION)));
             }
         }
     }
 
-    /** Returns {@link Position#NONE} if either table is gone: a position is worth nothing without its records. */
+    /** Returns {@link Position#NONE} if either table is gone, so that the host fills the copy again. */
     Position position() throws DamagedCopyException {
         String where = table(Role.POSITION) + " in " + database;
-        if (bookmarks.size() > 1) {
+        if (positionRows.size() > 1) {
             throw new DamagedCopyException(where + " has more than one row");
         }
         try {
-            return bookmarks.isEmpty()
+            return positionRows.isEmpty()
                     ? Position.NONE
-                    : Position.parse(bookmarks.get(0).position());
+                    : Position.parse(positionRows.get(0).position());
         } catch (IllegalArgumentException e) {
             throw new DamagedCopyException(where + ": " + e.getMessage());
         }
@@ -90,7 +90,7 @@ final class Tables {
         create(Role.POSITION, "position text NOT NULL, backend text NOT NULL PRIMARY KEY, place text NOT NULL");
         String table = database.sqlName(table(Role.POSITION));
         String statement = "UPDATE " + table + " SET position = ?, backend = ?, place = ?";
-        if (bookmarks.size() != 1) {
+        if (positionRows.size() != 1) {
             sql.run("DELETE FROM " + table);
             statement = "INSERT INTO " + table + " (position, backend, place) VALUES (?, ?, ?)";
         }
@@ -101,17 +101,17 @@ final class Tables {
         return present.contains(Role.RECORDS);
     }
 
-    Rows records() {
-        return new Rows(database, sql, name);
+    RecordTable records() {
+        return new RecordTable(database, sql, name);
     }
 
     RefusalSearch refusalSearch() {
         return new RefusalSearch(database, sql, records());
     }
 
-    /** Returns the table for rows that are no records, creating it if need be. */
+    /** Returns the table for rows that are not valid records, creating it if need be. */
     TableName aside() throws SQLException, IOException {
-        look(Role.ASIDE);
+        checkTable(Role.ASIDE);
         create(Role.ASIDE, "collection text, record_key text, document text, reason text");
         return table(Role.ASIDE);
     }
@@ -121,7 +121,7 @@ final class Tables {
         return name + " in " + database;
     }
 
-    private void look(Role role) throws SQLException, IOException {
+    private void checkTable(Role role) throws SQLException, IOException {
         Optional<String> comment = database.comment(sql, table(role));
         if (comment.isEmpty()) {
             return;

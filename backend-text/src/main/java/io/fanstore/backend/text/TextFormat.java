@@ -42,7 +42,7 @@ public final class TextFormat implements SpliceableFormat {
 
     @Override
     public void write(List<Entry> records, OutputStream out) throws IOException {
-        // Editors add a mark, so one is dropped on reading. A key that begins with the same character needs another.
+        // Reading drops a leading byte-order mark. If the first key begins with that character, write an extra one.
         if (records.get(0).key().startsWith(BYTE_ORDER_MARK)) {
             out.write(MARK_BYTES);
         }

@@ -24,7 +24,7 @@ public final class XmlFormat implements SpliceableFormat {
     private static final String HEAD = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<map xmlns=\"" + NAMESPACE + "\">";
     private static final String TAIL = "\n</map>\n";
 
-    /** Only a record is indented this far, and the writer lets no line feed or bracket through from a value. */
+    /** Marks the start of a record. No other line has this indentation, and a value cannot contain these characters. */
     private static final String RECORD = "\n  <map key=\"";
 
     @Override

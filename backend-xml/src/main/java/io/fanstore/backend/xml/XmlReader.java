@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads one part. It accepts no DTD, and so no entity can be declared or fetched. */
 final class XmlReader {
 
-    /** The most characters that a document's text can become: an escape is six, and JSON has some in two. */
+    /** The limit on a document's text in XML. An escape of two characters in JSON can take six here. */
     private static final int MAX_TEXT = 3 * Document.MAX_BYTES;
 
     private static final XMLInputFactory FACTORY = factory();

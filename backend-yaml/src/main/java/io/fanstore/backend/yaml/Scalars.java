@@ -15,8 +15,8 @@ final class Scalars {
     private static final Pattern RESERVED = Pattern.compile(
             "y|n|yes|no|on|off|true|false|null|nan|inf|infinity|e[-+]?[0-9]+", Pattern.CASE_INSENSITIVE);
 
-    /** What is text to some parsers only, or is a number that JSON cannot spell the same way. */
-    private static final Pattern DOUBTFUL = Pattern.compile(
+    /** Matches scalars that only some parsers read as text, and numbers in a form that JSON does not have. */
+    private static final Pattern AMBIGUOUS = Pattern.compile(
             "yes|no|on|off|[-+]?(\\.inf|\\.nan|0[box][0-9a-f_]++|[1-9][0-9_]*+(:[0-5]?[0-9])++(\\.[0-9_]*+)?"
                     + "|([0-9][0-9_]*+(\\.[0-9_]*+)?|\\.[0-9][0-9_]*+)(e[-+]?[0-9]++)?)",
             Pattern.CASE_INSENSITIVE);
@@ -27,8 +27,8 @@ final class Scalars {
         return PORTABLE_NUMBER.matcher(digits).matches();
     }
 
-    static boolean isDoubtful(String plain) {
-        return DOUBTFUL.matcher(plain).matches();
+    static boolean isAmbiguous(String plain) {
+        return AMBIGUOUS.matcher(plain).matches();
     }
 
     /** Tells whether text needs no quotes. Only what begins with a letter and has nothing like syntax qualifies. */

@@ -53,7 +53,7 @@ final class YamlReader {
             moveTo(e.getProblemMark());
             throw malformed("this is not valid YAML: " + e.getProblem());
         } catch (YamlEngineException | IllegalArgumentException e) {
-            // The parser throws the second for an escape that is beyond Unicode.
+            // The parser throws the second kind of exception for an escape that is not a Unicode code point.
             throw e.getCause() instanceof IOException cause
                     ? cause
                     : malformed("this is not valid YAML: " + e.getMessage());
@@ -135,7 +135,7 @@ final class YamlReader {
                 if (Scalars.isPortableNumber(plain)) {
                     yield "!!float";
                 }
-                if (Scalars.isDoubtful(plain)) {
+                if (Scalars.isAmbiguous(plain)) {
                     throw malformed(excerpt(plain) + " has more than one reading: put it in quotes if it is text,"
                             + " or write it like true, 1000, 0.5 or 1.0e+3");
                 }

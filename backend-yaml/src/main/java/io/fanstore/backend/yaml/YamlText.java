@@ -20,7 +20,7 @@ import java.util.Set;
  */
 final class YamlText extends Reader {
 
-    /** Not allowed in YAML, so it can stand for bytes that are not text. */
+    /** Replaces bytes that cannot be decoded. YAML forbids this character, so it cannot be mistaken for content. */
     private static final String UNDECODABLE = "\uFFFF";
 
     private static final int MAX_LINE = 4 << 20;
@@ -46,7 +46,7 @@ final class YamlText extends Reader {
                         .replaceWith(UNDECODABLE));
     }
 
-    /** Notes that the parser holds no more of what it has read so far. */
+    /** Restarts the count of characters that the parser holds in memory. */
     void valueEnded() {
         sinceValue = 0;
     }

@@ -10,7 +10,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A row of the table of records. People edit tables, so it is only bytes until {@link #entry} has checked it. */
-final class Row {
+final class RawRecord {
 
     final byte[] collection;
     final byte[] key;
@@ -18,7 +18,7 @@ final class Row {
     /** Null if it is too large to be read. */
     final byte @Nullable [] document;
 
-    Row(byte[] collection, byte[] key, byte @Nullable [] document) {
+    RawRecord(byte[] collection, byte[] key, byte @Nullable [] document) {
         this.collection = collection;
         this.key = key;
         this.document = document;
@@ -33,7 +33,7 @@ final class Row {
         return new Entry(decode(key, "key"), Document.parse(decode(document, "document")));
     }
 
-    /** Returns where a scan gets past this row, or null if no text can say that. */
+    /** Returns the key from which a scan continues after this row, or null if this row's key is not valid text. */
     @Nullable
     String keyAfter() {
         String text = new String(key, UTF_8);

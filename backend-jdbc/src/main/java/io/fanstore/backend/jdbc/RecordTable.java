@@ -14,7 +14,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The statements on the table of records. Each goes by its primary key, and reads a bounded number of bytes. */
-final class Rows {
+final class RecordTable {
 
     private static final int PAGE_ROWS = 1000;
     private static final int PAGE_BYTES = 4 << 20;
@@ -29,7 +29,7 @@ final class Rows {
     private final Sql sql;
     private final String table;
 
-    Rows(Database database, Sql sql, TableName table) {
+    RecordTable(Database database, Sql sql, TableName table) {
         this.database = database;
         this.sql = sql;
         this.table = database.sqlName(table);
@@ -72,8 +72,8 @@ final class Rows {
     }
 
     /** Returns rows of one collection, as {@link Connection#scan} does. */
-    List<Row> from(String collection, String fromKey, int limit) throws SQLException {
-        // PostgreSQL's text cannot hold NUL. Neither can a key, so the scan starts after what comes before it.
+    List<RawRecord> from(String collection, String fromKey, int limit) throws SQLException {
+        // PostgreSQL's text cannot hold NUL. No key has one either, so scan for keys above the text before the NUL.
         int nul = fromKey.indexOf('\0');
         return page(
                 "collection = ? AND record_key " + (nul < 0 ? ">= ?" : "> ?"),
@@ -83,17 +83,17 @@ final class Rows {
     }
 
     /** Returns the rows that follow one, or the first rows, whatever their collections. */
-    List<Row> after(@Nullable Row last) throws SQLException {
+    List<RawRecord> after(@Nullable RawRecord last) throws SQLException {
         if (last == null) {
             return page("true", PAGE_ROWS);
         }
         String text = database.textFromBytes();
-        List<Row> rows =
+        List<RawRecord> rows =
                 page("collection = " + text + " AND record_key > " + text, PAGE_ROWS, last.collection, last.key);
         return rows.isEmpty() ? page("collection > " + text, PAGE_ROWS, last.collection) : rows;
     }
 
-    void move(Row row, TableName target, String reason) throws SQLException {
+    void move(RawRecord row, TableName target, String reason) throws SQLException {
         sql.run(
                 "INSERT INTO " + database.sqlName(target) + " SELECT collection, record_key, CAST(document AS text), ?"
                         + oneRow(),
@@ -103,18 +103,18 @@ final class Rows {
         sql.run("DELETE" + oneRow(), row.collection, row.key);
     }
 
-    private List<Row> page(String condition, int limit, Object... parameters) throws SQLException {
-        List<Row> listed = sql.list(
+    private List<RawRecord> page(String condition, int limit, Object... parameters) throws SQLException {
+        List<RawRecord> listed = sql.list(
                 select(SMALL_DOCUMENT) + " FROM " + table + " WHERE " + condition
                         + " ORDER BY collection, record_key LIMIT " + Math.min(limit, PAGE_ROWS),
-                Rows::read,
+                RecordTable::read,
                 parameters);
-        var page = new ArrayList<Row>();
+        var page = new ArrayList<RawRecord>();
         long bytes = 0;
         for (int i = 0; i < listed.size() && bytes < PAGE_BYTES; i++) {
-            Row row = listed.get(i);
+            RawRecord row = listed.get(i);
             if (row.document == null) {
-                row = sql.list(select(LARGEST_DOCUMENT) + oneRow(), Rows::read, row.collection, row.key)
+                row = sql.list(select(LARGEST_DOCUMENT) + oneRow(), RecordTable::read, row.collection, row.key)
                         .get(0);
             }
             page.add(row);
@@ -132,7 +132,7 @@ final class Rows {
         return " FROM " + table + " WHERE collection = " + text + " AND record_key = " + text;
     }
 
-    private static Row read(ResultSet row) throws SQLException {
-        return new Row(row.getBytes(1), row.getBytes(2), row.getBytes(3));
+    private static RawRecord read(ResultSet row) throws SQLException {
+        return new RawRecord(row.getBytes(1), row.getBytes(2), row.getBytes(3));
     }
 }
