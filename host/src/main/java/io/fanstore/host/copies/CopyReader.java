@@ -5,6 +5,7 @@ import io.fanstore.api.RecordId;
 import io.fanstore.api.StorageException;
 import io.fanstore.api.backend.Entry;
 import io.fanstore.host.follow.FollowedCopy;
+import io.fanstore.host.follow.Reasons;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -16,19 +17,24 @@ public final class CopyReader {
     /** The journal's head when the reader was made, or 0 if the journal is lost or cannot be read. */
     private final long head;
 
-    CopyReader(FollowedCopy copy, String collection, long head) {
+    /** Why the head is not known, if it is not. */
+    private final Optional<String> journalFault;
+
+    CopyReader(FollowedCopy copy, String collection, long head, Optional<String> journalFault) {
         this.copy = copy;
         this.collection = collection;
         this.head = head;
+        this.journalFault = journalFault;
     }
 
     /** Gives the copy time to catch up, and says what it then lacks of the writes from before this reader was made. */
     public Optional<String> shortfallAfter(Duration timeout) {
         copy.settle(timeout);
         try {
-            return copy.shortfall(head, collection::equals);
+            return copy.shortfall(head, collection::equals)
+                    .or(() -> journalFault.map(cause -> Reasons.notKnownToBeComplete(copy.name(), cause)));
         } catch (StorageException e) {
-            return Optional.of("it is not known whether " + copy.name() + " is complete: " + e.getMessage());
+            return Optional.of(Reasons.notKnownToBeComplete(copy.name(), Reasons.of(e)));
         }
     }
 

@@ -67,9 +67,9 @@ public final class LocalCopies implements Copies {
         RecordId.checkCollection(collection);
         FollowedCopy copy = followers.copy(backend);
         try {
-            return new CopyReader(copy, collection, storage.position().sequence());
+            return new CopyReader(copy, collection, storage.position().sequence(), Optional.empty());
         } catch (StorageException journalIsOfNoUse) {
-            return new CopyReader(copy, collection, 0);
+            return new CopyReader(copy, collection, 0, Optional.of(Reasons.of(journalIsOfNoUse)));
         }
     }
 

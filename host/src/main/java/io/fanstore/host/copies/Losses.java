@@ -2,6 +2,7 @@ package io.fanstore.host.copies;
 
 import io.fanstore.api.Position;
 import io.fanstore.host.follow.FollowedCopy;
+import io.fanstore.host.journal.BackendTable;
 import io.fanstore.host.journal.JournalRecovery;
 import io.fanstore.host.journal.Positions;
 import io.fanstore.host.store.StoreState;
@@ -17,6 +18,9 @@ final class Losses {
     /** The source has the changes up to this number. It is 0 for a copy of another store. */
     private final long inSource;
 
+    /** The source is known to have refused more records than the draft can name. */
+    private final boolean refusalsAreLost;
+
     private boolean anyUnreadable;
     private boolean endIsUnreadable;
     private long firstLost = Long.MAX_VALUE;
@@ -27,10 +31,13 @@ final class Losses {
         this.source = source;
         this.lastWrite = lastWrite;
         this.readable = draft.journal().head();
-        boolean isStoreUnknown = lastWrite.position().equals(Position.NONE);
-        this.inSource = isStoreUnknown || isOfThisStore(source.asFilled())
-                ? source.asFilled().sequence()
-                : 0;
+        this.inSource = mayBeOfThisStore(source.asFilled()) ? source.asFilled().sequence() : 0;
+        this.refusalsAreLost = source.copy().refused()
+                > draft.journal()
+                        .backends()
+                        .refusals(source.copy().name(), 0, Long.MAX_VALUE)
+                        .map(BackendTable.Refusals::count)
+                        .orElse(0L);
         draft.forEachUnreadable(unreadable -> {
             anyUnreadable = true;
             endIsUnreadable |= unreadable.last() == Long.MAX_VALUE;
@@ -44,7 +51,12 @@ final class Losses {
 
     /** Returns the number after which the old journal's rows are newer than the source's records, and so are kept. */
     long asOf() {
-        return isOfThisStore(source.position()) ? source.position().sequence() : readable.sequence();
+        // Any record that the source lacks may be one that it refused, so every row that could be read is kept.
+        return refusalsAreLost ? 0 : sourceReached();
+    }
+
+    private long sourceReached() {
+        return mayBeOfThisStore(source.position()) ? source.position().sequence() : readable.sequence();
     }
 
     /** Names each loss, and returns the lowest number that a lost change may have. */
@@ -56,7 +68,7 @@ final class Losses {
         if (!isOldJournalWhole() || readable.sequence() == 0) {
             warnOfWhatCannotBeNamed(listener);
         }
-        if (asOf() < draft.journal().horizon()) {
+        if (sourceReached() < draft.journal().horizon()) {
             listener.notice(
                     source.copy().name() + " is so far behind that records which were deleted since may come back");
         }
@@ -109,7 +121,10 @@ final class Losses {
         return lastWrite.position().sequence() > readable.sequence();
     }
 
-    private boolean isOfThisStore(Position position) {
-        return Positions.ofSameStore(readable, position) || Positions.ofSameStore(lastWrite.position(), position);
+    /** A home that has no note of its store cannot rule a copy out, since the journal's own id may be what is damaged. */
+    private boolean mayBeOfThisStore(Position position) {
+        return lastWrite.position().equals(Position.NONE)
+                || Positions.ofSameStore(readable, position)
+                || Positions.ofSameStore(lastWrite.position(), position);
     }
 }

@@ -138,7 +138,19 @@ public final class Followers implements AutoCloseable {
         if (caughtUp == Wait.Result.TIMED_OUT && shortfall.isPresent()) {
             throw new StorageException("the time ran out, and " + shortfall.get());
         }
-        return shortfall;
+        return shortfall.or(() -> whyUnchecked(name).map(cause -> Reasons.notKnownToBeComplete(name, cause)));
+    }
+
+    /** A lag of 0 means nothing if the copy or the journal cannot be asked where it is. */
+    private Optional<String> whyUnchecked(String name) {
+        if (attachments.follower(name).map(Follower::state).orElse(null) instanceof FollowerState.Failing failing) {
+            return Optional.of(failing.reason());
+        }
+        try {
+            return context.permit().whyNotToFollow();
+        } catch (StorageException journalCannotBeOpened) {
+            return Optional.of(Reasons.of(journalCannotBeOpened));
+        }
     }
 
     /** Drops a back end that is gone for good, and with it its claim on tombstones. Its copy is left alone. */

@@ -25,6 +25,10 @@ public final class Reasons {
                 : line.substring(0, line.offsetByCodePoints(0, line.codePointCount(0, MAX_LENGTH) - 1)) + "...";
     }
 
+    public static String notKnownToBeComplete(String backend, String cause) {
+        return "it is not known whether " + backend + " is complete: " + cause;
+    }
+
     /** As {@link #of}, with the way out of damage. */
     public static String withAdvice(Throwable failure, String backend) {
         if (failure instanceof DamagedCopyException damage) {

@@ -225,12 +225,19 @@ public final class StoreGate implements JournalPermit, AutoCloseable {
         @Override
         public void close() {
             synchronized (StoreGate.this) {
-                if (state instanceof StoreState.Rebuilding now
-                        && now.replacement().equals(Position.NONE)) {
+                if (state instanceof StoreState.Rebuilding now && isOldJournalInForce(now.replacement())) {
                     moveEvenIfUnsaved(before);
                 }
                 // Only the journal can tell whether it was replaced, so it is asked as it would be after a kill.
                 state = null;
+            }
+        }
+
+        private boolean isOldJournalInForce(Position replacement) {
+            try {
+                return replacement.equals(Position.NONE) || !journal.hasInHistory(replacement);
+            } catch (StorageException cannotTell) {
+                return false;
             }
         }
     }

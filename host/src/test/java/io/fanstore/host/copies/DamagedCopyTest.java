@@ -33,6 +33,13 @@ class DamagedCopyTest extends StoreFixture {
     }
 
     @Test
+    void unuseDoesNotPassACopyThatCannotBeReadAsFitForABackup() {
+        copy.damage = Damage.WHOLE;
+
+        assertThat(storage.unuse("copy", LONG).orElse("")).contains("not known whether copy is complete", "corrupt");
+    }
+
+    @Test
     void damageThatAReadMeetsEndsBeingInSync() {
         copy.damage = Damage.CUT_OFF;
 

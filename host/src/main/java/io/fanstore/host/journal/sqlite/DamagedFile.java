@@ -92,6 +92,7 @@ final class DamagedFile {
         var findings = new ArrayList<String>();
         return read("PRAGMA integrity_check(1)", row -> row.getString(1), findings::add)
                 && findings.equals(List.of("ok"))
+                && read(SqliteBackendTable.ALL, SqliteBackendTable::backend, backend -> {})
                 && rows(START, Long.MAX_VALUE, row -> {});
     }
 

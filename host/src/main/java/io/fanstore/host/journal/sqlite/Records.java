@@ -151,14 +151,37 @@ final class Records {
             if (page.size() == limit || weight >= PAGE_WEIGHT) {
                 return new Slice(page, false);
             }
-            Row row = row(rows.getLong(1), new RecordId(rows.getString(2), rows.getString(3)), rows.getBytes(4));
+            Row row = row(rows.getLong(1), id(rows), rows.getBytes(4));
             page.add(row);
             weight += row.weight();
         }
         return new Slice(page, true);
     }
 
-    private static Row row(long sequence, RecordId id, byte @Nullable [] document) {
+    private static RecordId id(ResultSet row) throws SQLException {
+        try {
+            return new RecordId(row.getString(2), row.getString(3));
+        } catch (RuntimeException garbage) {
+            throw Failures.corrupt("a key is malformed");
+        }
+    }
+
+    /**
+     * SQLite does not notice damage that lies wholly inside a document. Parsing each one would slow every read, so this
+     * looks only for bytes that compact JSON in UTF-8 never has, as wiped, erased or random bytes do.
+     */
+    private static boolean looksLikeJson(byte[] document) {
+        for (byte next : document) {
+            int unsigned = Byte.toUnsignedInt(next);
+            if (unsigned < ' ' || unsigned > 0xF4) {
+                return false;
+            }
+        }
+        return document.length >= 2 && document[0] == '{' && document[document.length - 1] == '}';
+    }
+
+    private static Row row(long sequence, RecordId id, byte @Nullable [] document) throws SQLException {
+        DamagedFile.require(document == null || looksLikeJson(document));
         return new Row(
                 sequence,
                 document == null ? new Change.Delete(id) : new Change.Put(id, Document.fromTrustedUtf8(document)));

@@ -104,13 +104,17 @@ final class SqliteBackendTable implements BackendTable {
 
     /** Reads one row of {@link #ALL}. */
     static KnownBackend backend(ResultSet row) throws SQLException {
-        String tags = row.getString(3);
-        return new KnownBackend(
-                row.getString(1),
-                row.getString(2),
-                tags.isEmpty() ? List.of() : List.of(tags.split(",", -1)),
-                row.getBoolean(4),
-                Position.parse(row.getString(5)),
-                row.getString(6));
+        try {
+            String tags = row.getString(3);
+            return new KnownBackend(
+                    row.getString(1),
+                    row.getString(2),
+                    tags.isEmpty() ? List.of() : List.of(tags.split(",", -1)),
+                    row.getBoolean(4),
+                    Position.parse(row.getString(5)),
+                    row.getString(6));
+        } catch (RuntimeException garbage) {
+            throw Failures.corrupt("the row of a back end is malformed");
+        }
     }
 }
