@@ -6,9 +6,11 @@ import static java.util.Objects.requireNonNullElse;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.AccessMode;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -105,14 +107,24 @@ final class HomeAccess {
 
     private static void requireWritable(HomeFolder home, List<Path> files) throws IOException {
         for (Path file : files) {
-            if (Files.exists(file)
-                    && !Files.isWritable(file)
-                    && !ownerOf(file).equals(System.getProperty("user.name"))) {
+            if (isUnwritable(file) && !ownerOf(file).equals(System.getProperty("user.name"))) {
                 throw refusal(
                         home,
                         file + " belongs to " + ownerOf(file)
                                 + " and cannot be written: give the whole home to one user with chown -R");
             }
+        }
+    }
+
+    /** Asks in one step, because a host that is starting or stopping may remove the file at any moment. */
+    private static boolean isUnwritable(Path file) {
+        try {
+            file.getFileSystem().provider().checkAccess(file, AccessMode.WRITE);
+            return false;
+        } catch (NoSuchFileException gone) {
+            return false;
+        } catch (IOException e) {
+            return Files.exists(file);
         }
     }
 
