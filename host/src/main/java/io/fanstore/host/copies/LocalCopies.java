@@ -18,6 +18,7 @@ import io.fanstore.host.home.AsideRecords;
 import io.fanstore.host.home.Home;
 import io.fanstore.host.journal.Journal;
 import io.fanstore.host.journal.JournalRecovery;
+import io.fanstore.host.journal.Row;
 import io.fanstore.host.store.LocalStorage;
 import io.fanstore.host.store.StoreGate;
 import io.fanstore.host.support.Signal;
@@ -27,6 +28,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
@@ -76,10 +78,21 @@ public final class LocalCopies implements Copies {
     @Override
     public Comparison verify(String backend, Consumer<Finding> findings, LongConsumer progress) {
         FollowedCopy copy = followers.copy(backend);
-        Comparison found = CopyWork.on(copy, () -> compare(copy, findings, progress, difference -> {}));
+        long reached = copy.reached();
+        var outlastsCatchUp = new AtomicBoolean();
+        Comparison found = CopyWork.on(
+                copy,
+                () -> compare(copy, findings, progress, difference -> {
+                    if (!outlastsCatchUp.get()
+                            && isAmongChangesUpTo(Math.min(reached, copy.reached()), difference, copy)) {
+                        outlastsCatchUp.set(true);
+                    }
+                }));
         if (found.matches()) {
+            // An empty copy also matches a journal that has been lost.
+            storage.checkOpen();
             copy.noteMismatch("");
-        } else if (!isExplainedByState(found, copy)) {
+        } else if (outlastsCatchUp.get() || !isExplainedByState(found, copy)) {
             copy.noteMismatch("verify found %s: run repair %s, or restore %2$s to adopt the copy"
                     .formatted(found.summary(), backend));
         }
@@ -183,6 +196,13 @@ public final class LocalCopies implements Copies {
             copy.settle(Signal.FOREVER);
             return counter.toComparison(copy.compare(journal, hold.sequence(), listener, progress));
         }
+    }
+
+    /** Tells whether the copy has already taken the change that should have ended a difference. */
+    private boolean isAmongChangesUpTo(long reached, Difference difference, FollowedCopy copy) {
+        Row row = difference.row();
+        long change = row != null ? row.sequence() : Math.max(1, journal.horizon());
+        return change <= reached && difference.refusalBy(copy.name(), journal).isEmpty();
     }
 
     /** What a back end lacks because it is failing, is behind, or has refused, shows in its state already. */

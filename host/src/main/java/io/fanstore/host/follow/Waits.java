@@ -6,6 +6,8 @@ import io.fanstore.api.NotInSyncException;
 import io.fanstore.api.StorageException;
 import io.fanstore.host.journal.Journal;
 import io.fanstore.host.journal.KnownBackend;
+import io.fanstore.host.journal.Row;
+import io.fanstore.host.support.Pager;
 import io.fanstore.host.support.Signal;
 import java.time.Duration;
 import java.util.HashSet;
@@ -41,7 +43,9 @@ final class Waits {
                 follower -> !(follower.state() instanceof FollowerState.Starting)
                         && follower.state().reached() >= target,
                 timeout,
-                name -> hasRefused(name, commit.first(), commit.last()));
+                name -> hasRefused(name, commit.first(), commit.last())
+                        // A write that was overtaken is never sent, and the refused one may be what overtook it.
+                        || (hasRefused(name, commit.last() + 1, Long.MAX_VALUE) && isOvertaken(commit)));
     }
 
     /** Waits until the back ends in use, asked afresh, have all earlier writes. */
@@ -157,6 +161,20 @@ final class Waits {
         return wait.hasAnswered(follower)
                 && follower.state() instanceof FollowerState.Following following
                 && following.reached() >= target;
+    }
+
+    /** Tells whether any record of a commit has been written again since. */
+    private boolean isOvertaken(Commit commit) {
+        long next = commit.first();
+        while (next <= commit.last()) {
+            int limit = (int) Math.min(Pager.PAGE, commit.last() - next + 1);
+            List<Row> rows = journal.changesByAge(next - 1, limit).rows();
+            next += rows.size();
+            if (rows.isEmpty() || rows.get(rows.size() - 1).sequence() != next - 1) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private boolean hasRefused(String name, long first, long last) {

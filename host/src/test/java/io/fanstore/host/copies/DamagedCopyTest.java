@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.fanstore.api.BackendStatus.State;
 import io.fanstore.host.fixture.DamagedConnection;
 import io.fanstore.host.fixture.DamagedConnection.Damage;
+import io.fanstore.host.fixture.MemoryConnection;
 import io.fanstore.host.fixture.StoreFixture;
 import java.io.IOException;
 import org.junit.jupiter.api.BeforeEach;
@@ -37,6 +38,51 @@ class DamagedCopyTest extends StoreFixture {
         copy.damage = Damage.WHOLE;
 
         assertThat(storage.unuse("copy", LONG).orElse("")).contains("not known whether copy is complete", "corrupt");
+    }
+
+    @Test
+    void whatVerifyFindsInAFailingCopyStandsWhenItHasCaughtUp() {
+        copy.hook = MemoryConnection.DOWN;
+        put("late", 1);
+        copy.records.remove(id("key-1"));
+        copies.verify("copy", finding -> {}, records -> {});
+
+        copy.hook = changes -> {};
+
+        assertThatThrownBy(() -> storage.sync(LONG)).hasMessageContaining("verify found");
+    }
+
+    @Test
+    void whatVerifyFindsInACopyThatIsUnusedAndBehindStandsWhenItHasCaughtUp() {
+        storage.unuse("copy");
+        put("late", 1);
+        copy.records.put(id("stray"), document(1));
+        copies.verify("copy", finding -> {}, records -> {});
+
+        storage.use("copy");
+
+        assertThatThrownBy(() -> storage.sync(LONG)).hasMessageContaining("verify found");
+    }
+
+    @Test
+    void aFailingCopyIsNotBlamedForBeingBehind() {
+        copy.hook = MemoryConnection.DOWN;
+        put("late", 1);
+        storage.delete("c", "key-1");
+        copies.verify("copy", finding -> {}, records -> {});
+
+        copy.hook = changes -> {};
+
+        storage.sync(LONG);
+    }
+
+    @Test
+    void verifyDoesNotPassAStoreThatHasLostBothItsJournalAndItsCopy() throws IOException {
+        loseJournal();
+        attach("copy", new MemoryConnection());
+
+        assertThatThrownBy(() -> copies.verify("copy", finding -> {}, records -> {}))
+                .hasMessageContaining("the journal is missing");
     }
 
     @Test

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.fanstore.api.Batch;
 import io.fanstore.api.Change;
+import io.fanstore.api.Commit;
 import io.fanstore.api.backend.RecordRefusedException;
 import io.fanstore.host.fixture.StoreFixture;
 import java.util.HashMap;
@@ -54,6 +55,23 @@ class RefusalTest extends StoreFixture {
         put("next", 3);
         storage.sync(LONG);
         assertThat(one.records).isEqualTo(inJournal());
+    }
+
+    @Test
+    void aWaitFailsIfItsWriteWasOvertakenByOneThatIsRefused() {
+        Commit overtaken = put("a", 1);
+        Commit other = put("b", 1);
+        put("a", 13);
+        one.hook = changes -> {
+            if (changes.contains(new Change.Put(id("a"), document(13)))) {
+                throw new RecordRefusedException(id("a"), "unlucky");
+            }
+        };
+        attach("one", one);
+
+        storage.await(other, LONG);
+        assertThat(one.records).containsOnlyKeys(id("b"));
+        assertThatThrownBy(() -> storage.await(overtaken, LONG)).hasMessageContaining("it refused c/a");
     }
 
     @Test
