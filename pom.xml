@@ -21,6 +21,9 @@
     <module>api</module>
     <module>console</module>
     <module>transfer</module>
+    <module>sql</module>
+    <module>journal</module>
+    <module>journal-postgres</module>
     <module>host</module>
     <module>backend-files</module>
     <module>testkit</module>
@@ -61,6 +64,21 @@
       <dependency>
         <groupId>io.fanstore</groupId>
         <artifactId>transfer</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.fanstore</groupId>
+        <artifactId>sql</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.fanstore</groupId>
+        <artifactId>journal</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.fanstore</groupId>
+        <artifactId>journal-postgres</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -285,6 +303,12 @@
         <groupId>org.postgresql</groupId>
         <artifactId>postgresql</artifactId>
         <version>42.7.15</version>
+      </dependency>
+      <dependency>
+        <groupId>org.checkerframework</groupId>
+        <artifactId>checker-qual</artifactId>
+        <!-- The compiler warns when it cannot read the annotations on the classes of PostgreSQL's driver. -->
+        <version>3.55.1</version>
       </dependency>
       <dependency>
         <groupId>io.zonky.test</groupId>

@@ -25,6 +25,11 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
+      <groupId>io.fanstore</groupId>
+      <artifactId>sql</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>org.xerial</groupId>
       <artifactId>sqlite-jdbc</artifactId>
     </dependency>
@@ -33,10 +38,8 @@
       <artifactId>postgresql</artifactId>
     </dependency>
     <dependency>
-      <!-- The compiler warns when it cannot read the annotations on the driver's classes. -->
       <groupId>org.checkerframework</groupId>
       <artifactId>checker-qual</artifactId>
-      <version>3.55.1</version>
       <scope>provided</scope>
     </dependency>
     <dependency>
@@ -83,6 +86,13 @@
         <dependency>
           <groupId>io.fanstore</groupId>
           <artifactId>backend-files</artifactId>
+          <version>${project.version}</version>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.fanstore</groupId>
+          <artifactId>sql</artifactId>
           <version>${project.version}</version>
           <type>test-jar</type>
           <scope>test</scope>

@@ -272,6 +272,18 @@ paths:
               schema: {type: array, items: {$ref: '#/components/schemas/Bundle'}}
         default: {$ref: '#/components/responses/Problem'}
 
+  /v1/hosts:
+    get:
+      operationId: listHosts
+      summary: Tells which hosts serve the store, and what each follows
+      responses:
+        '200':
+          description: The hosts, by name. Unless the journal is shared, there is one.
+          content:
+            application/json:
+              schema: {type: array, items: {$ref: '#/components/schemas/Host'}}
+        default: {$ref: '#/components/responses/Problem'}
+
   /v1/status:
     get:
       operationId: getStatus
@@ -283,11 +295,12 @@ paths:
             application/json:
               schema:
                 type: object
-                required: [writes, backends, bundles, collections]
+                required: [writes, backends, bundles, hosts, collections]
                 properties:
                   writes: {type: integer, format: int64, description: Records stored or deleted since the host started.}
                   backends: {type: array, items: {$ref: '#/components/schemas/Backend'}}
                   bundles: {type: array, items: {$ref: '#/components/schemas/Bundle'}}
+                  hosts: {type: array, items: {$ref: '#/components/schemas/Host'}}
                   collections: {type: array, items: {$ref: '#/components/schemas/Collection'}}
                   fault: {type: string, description: 'What is wrong with the journal, such as a full disk, if anything is.'}
         default: {$ref: '#/components/responses/Problem'}
@@ -457,6 +470,17 @@ components:
         lag: {$ref: '#/components/schemas/Count'}
         reason: {type: string}
         tags: {type: array, items: {type: string}}
+        host: {type: string, description: 'The host that follows it, if one does.'}
+    Host:
+      type: object
+      required: [name, state, version, seen, follows, backends]
+      properties:
+        name: {type: string}
+        state: {type: string, enum: [up, down]}
+        version: {type: string}
+        seen: {type: string, format: date-time, description: When it was last heard from.}
+        follows: {type: array, items: {type: string}, description: The shared copies that it follows.}
+        backends: {type: array, items: {$ref: '#/components/schemas/Backend'}, description: Its own copies.}
     Bundle:
       type: object
       required: [file, state, version, reason]

@@ -39,7 +39,7 @@ class Card {
     this.#backend = backend;
     this.#chart.add(backend.lag);
     showState(this.#node, backend);
-    const kind = [backend.type === backend.name ? [] : backend.type, backend.tags].flat();
+    const kind = [backend.type === backend.name ? [] : backend.type, backend.tags, backend.host ? `on ${backend.host}` : []].flat();
     setText(this.#part('kind'), kind.join(' · '));
     setText(this.#part('lag'), backend.lag === 0 ? 'No lag' : `${count(backend.lag, 'change')} behind`);
     setText(this.#part('peak'), this.#chart.peak > backend.lag ? `peak ${number(this.#chart.peak)}` : '');

@@ -30,8 +30,8 @@ export function reconcile(parent, items, {id, create, update}) {
 }
 
 const TONES = {
-  'in-sync': 'good', working: 'good', active: 'good', 'catching-up': 'busy',
-  waiting: 'warn', 'rolled-back': 'warn', absent: 'warn', failing: 'bad', conflict: 'bad', failed: 'bad',
+  'in-sync': 'good', working: 'good', active: 'good', up: 'good', 'catching-up': 'busy',
+  waiting: 'warn', 'rolled-back': 'warn', absent: 'warn', down: 'warn', failing: 'bad', conflict: 'bad', failed: 'bad',
 };
 
 export const toneOf = state => TONES[state] ?? 'idle';

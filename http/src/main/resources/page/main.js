@@ -3,6 +3,7 @@ import {showBackends} from './backends.js';
 import {Chart} from './chart.js';
 import {byId, count, fromTemplate, number, reconcile, setText, showState, toneOf} from './dom.js';
 import {showHistory} from './history.js';
+import {showHosts} from './hosts.js';
 import {showCollections} from './records.js';
 
 const POLL_MS = 1000;
@@ -60,7 +61,7 @@ function askForToken(error) {
   byId('token').focus();
 }
 
-function show({writes, backends, bundles, collections, fault}) {
+function show({writes, backends, bundles, hosts, collections, fault}) {
   byId('store').hidden = byId('sign-out').hidden = false;
   byId('sign-in').hidden = true;
   const used = backends.filter(({state}) => state !== 'unused');
@@ -68,7 +69,8 @@ function show({writes, backends, bundles, collections, fault}) {
   setText(byId('sync-count'), `${keepingUp(used, writes).length} of ${used.length}`);
   showVerdict(...fault ? ['bad', fault] : verdict(used, bundles));
   showWriteRate(writes);
-  showBackends(backends, poll);
+  showBackends(backends.map(backend => hosts.length > 1 ? backend : {...backend, host: null}), poll);
+  showHosts(hosts);
   showBundles(bundles);
   showHistory(backends, bundles);
   showCollections(collections);

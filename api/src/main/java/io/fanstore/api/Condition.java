@@ -1,5 +1,6 @@
 package io.fanstore.api;
 
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** What must be true of a record for a change to it to be made. */
@@ -32,6 +33,11 @@ public final class Condition {
     /** Tells whether this holds for a record of the given version, where 0 stands for no record. */
     public boolean holdsFor(long version) {
         return lowest <= version && version <= highest;
+    }
+
+    /** Returns the one version for which this holds, if there is only one. That is 0 for {@link #ABSENT}. */
+    public OptionalLong exactVersion() {
+        return lowest == highest ? OptionalLong.of(lowest) : OptionalLong.empty();
     }
 
     @Override

@@ -48,6 +48,7 @@ public final class Main {
         all.put("start", Starts::run);
         all.put("command", OneShots::run);
         all.put("http", HttpRequests::run);
+        all.put("shared", SharedJournal::run);
         return all;
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fanstore.api.BackendStatus;
 import io.fanstore.e2e.Installation.Result;
+import io.fanstore.testing.Programs;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -21,7 +21,13 @@ import java.util.stream.Stream;
 import net.sf.saxon.s9api.SaxonApiException;
 
 /** What must hold after each event of a history. */
-record HistoryChecks(Site site, FaultyBackend faulty, History history, HistoryClients clients, Tally tally) {
+record HistoryChecks(
+        Site site, FaultyBackend faulty, History history, HistoryClients clients, Tally tally, CopyReader copies) {
+    /** Reads a copy as another program would. */
+    interface CopyReader {
+        Map<RecordId, Document> read(String backend) throws IOException, SaxonApiException;
+    }
+
     /** The clients must be paused. */
     void run() throws IOException, SaxonApiException {
         assertThat(faulty.overlaps())
@@ -44,7 +50,7 @@ record HistoryChecks(Site site, FaultyBackend faulty, History history, HistoryCl
             // A copy is read as soon as it claims to be in sync, so that a claim which comes too early is caught.
             State state = Site.soon().until(() -> stateOrHurry(backend.name()), now -> now != State.CATCHING_UP);
             if (state == State.IN_SYNC) {
-                assertThat(differences(filesOf(backend.name()), journal))
+                assertThat(differences(copies.read(backend.name()), journal))
                         .as("%s, which is in sync", backend.name())
                         .isEmpty();
                 tally.add(Tally.Outcome.COPY_IN_SYNC_COMPARED);
@@ -60,12 +66,12 @@ record HistoryChecks(Site site, FaultyBackend faulty, History history, HistoryCl
         return state;
     }
 
-    private Map<RecordId, Document> filesOf(String backend) throws IOException, SaxonApiException {
+    static Map<RecordId, Document> filesOf(Path home, String backend) throws IOException, SaxonApiException {
         var records = new HashMap<RecordId, Document>();
         for (String collection : List.of(HistoryClients.BUSY, HistoryClients.QUIET, HistoryOperator.IMPORTED)) {
-            Path folder = site.home().resolve("data").resolve(backend).resolve(collection);
+            Path folder = home.resolve("data").resolve(backend).resolve(collection);
             if (Files.exists(folder)) {
-                (backend.equals("xml") ? OutsideReader.xml(site.home(), collection) : OutsideReader.lines(folder))
+                (backend.equals("xml") ? OutsideReader.xml(home, collection) : OutsideReader.lines(folder))
                         .forEach((key, document) -> records.put(new RecordId(collection, key), document));
             }
         }

@@ -28,8 +28,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReadWriteLock;
@@ -57,11 +59,13 @@ final class HistoryClients implements AutoCloseable {
 
     private final Map<RecordId, Document> builtFromFeed = new HashMap<>();
     private Position feedPosition = Position.NONE;
-    private volatile Storage storage;
+    private final List<Storage> hosts;
+    private final AtomicInteger turns = new AtomicInteger();
     private volatile boolean finishing;
 
-    HistoryClients(Storage storage, History history, Tally tally, Random random) {
-        this.storage = storage;
+    /** Each call goes to the next of the hosts. */
+    HistoryClients(List<Storage> hosts, History history, Tally tally, Random random) {
+        this.hosts = new CopyOnWriteArrayList<>(hosts);
         this.history = history;
         this.tally = tally;
         for (int n = 0; n < WRITERS; n++) {
@@ -72,8 +76,12 @@ final class HistoryClients implements AutoCloseable {
     }
 
     /** Until this is called after a restart, the clients go on calling the host that has stopped. */
-    void connect(Storage restarted) {
-        storage = restarted;
+    void connect(int host, Storage restarted) {
+        hosts.set(host, restarted);
+    }
+
+    private Storage storage() {
+        return hosts.get(turns.incrementAndGet() % hosts.size());
     }
 
     /** Returns once the writers have made some more calls, whether or not those were served. */
@@ -141,7 +149,7 @@ final class HistoryClients implements AutoCloseable {
 
     private void readFeed(int limit, Duration wait) {
         try {
-            Changes page = storage.changes(feedPosition, limit, wait);
+            Changes page = storage().changes(feedPosition, limit, wait);
             for (Change change : page.changes()) {
                 tally.add(Outcome.FEED_CHANGE);
                 builtFromFeed.compute(
@@ -195,7 +203,7 @@ final class HistoryClients implements AutoCloseable {
 
         private void read(RecordId id) {
             long began = history.now();
-            Optional<StoredRecord> found = storage.get(id.collection(), id.key());
+            Optional<StoredRecord> found = storage().get(id.collection(), id.key());
             history.read(id, found, history.since(began));
             seen.put(id, found);
         }
@@ -203,7 +211,7 @@ final class HistoryClients implements AutoCloseable {
         private void write(Batch batch) {
             long began = history.now();
             try {
-                Commit commit = storage.write(batch);
+                Commit commit = storage().write(batch);
                 Span span = history.since(began);
                 long version = commit.first();
                 for (Batch.Step step : batch.steps()) {

@@ -77,7 +77,7 @@ final class HistoryRun {
         Collections.shuffle(events, random);
         site.start();
         faulty.deploy(anyOf(List.of(Settings.values())));
-        try (var working = new HistoryClients(site.storage(), history, tally, random)) {
+        try (var working = new HistoryClients(List.of(site.storage()), history, tally, random)) {
             clients = working;
             operator.importFrom(0);
             check(() -> operator.ok("sync"));
@@ -225,7 +225,7 @@ final class HistoryRun {
             backups.add(new Backup(folder, site.storage().position().sequence()));
             site.close();
             Mishaps.copyFolder(home.resolve("journal"), folder);
-            clients.connect(site.start().storage());
+            clients.connect(0, site.start().storage());
             return folder;
         });
         letClientsWork();
@@ -242,7 +242,7 @@ final class HistoryRun {
             operator.ok("use", completeCopy);
             site.close();
             Mishaps.copyFolder(backup.folder(), home.resolve("journal"));
-            clients.connect(site.start().storage());
+            clients.connect(0, site.start().storage());
             return history.since(began);
         });
         letClientsWork();
@@ -253,7 +253,7 @@ final class HistoryRun {
     private void restart(Step whileStopped) throws Exception {
         site.close();
         whileStopped.run();
-        clients.connect(site.start().storage());
+        clients.connect(0, site.start().storage());
         letClientsWork();
     }
 
@@ -293,7 +293,8 @@ final class HistoryRun {
     private void check(Step first) throws Exception {
         clients.whilePaused(() -> {
             first.run();
-            new HistoryChecks(site, faulty, history, clients, tally).run();
+            new HistoryChecks(site, faulty, history, clients, tally, backend -> HistoryChecks.filesOf(home, backend))
+                    .run();
             return first;
         });
     }

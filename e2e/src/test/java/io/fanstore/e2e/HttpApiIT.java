@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import io.fanstore.api.Document;
 import io.fanstore.api.RecordId;
 import io.fanstore.e2e.HttpHost.Answer;
+import io.fanstore.testing.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

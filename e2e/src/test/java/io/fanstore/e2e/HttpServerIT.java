@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.fanstore.api.Document;
 import io.fanstore.e2e.HttpHost.Answer;
+import io.fanstore.testing.Programs;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.fanstore.e2e.Installation.Result;
 import io.fanstore.e2e.probe.SchemaReader;
+import io.fanstore.testing.Programs;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.FileSystem;

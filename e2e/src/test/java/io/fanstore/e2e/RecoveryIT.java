@@ -3,6 +3,7 @@ package io.fanstore.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fanstore.e2e.Installation.Result;
+import io.fanstore.testing.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

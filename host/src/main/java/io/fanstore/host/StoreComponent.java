@@ -4,8 +4,17 @@ import static java.util.Objects.requireNonNull;
 
 import io.fanstore.api.Storage;
 import io.fanstore.api.admin.Copies;
+import io.fanstore.api.admin.Hosts;
 import io.fanstore.api.backend.BackendSettings;
 import io.fanstore.api.backend.Connection;
+import io.fanstore.host.cluster.AllBackends;
+import io.fanstore.host.cluster.BackendRouter;
+import io.fanstore.host.cluster.CopySettings;
+import io.fanstore.host.cluster.HostList;
+import io.fanstore.host.cluster.JournalSettings;
+import io.fanstore.host.cluster.MovableJournal;
+import io.fanstore.host.cluster.Sharing;
+import io.fanstore.host.cluster.ThisHost;
 import io.fanstore.host.config.ConfigFolder;
 import io.fanstore.host.copies.LocalCopies;
 import io.fanstore.host.deploy.NameConflicts;
@@ -14,7 +23,6 @@ import io.fanstore.host.follow.Backend;
 import io.fanstore.host.follow.Followers;
 import io.fanstore.host.follow.Limits;
 import io.fanstore.host.home.Home;
-import io.fanstore.host.journal.sqlite.SqliteJournal;
 import io.fanstore.host.store.LocalStorage;
 import io.fanstore.host.store.StoreGate;
 import java.util.ArrayList;
@@ -24,6 +32,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.Constants;
 import org.osgi.framework.ServiceReference;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
@@ -46,34 +55,57 @@ public final class StoreComponent implements NameConflicts {
     @interface Settings {
         @AttributeDefinition(required = false, description = "Whether a new back end is used without being asked for")
         boolean auto$_$use() default true;
+
+        @AttributeDefinition(
+                required = false,
+                max = "64",
+                description = "What other hosts call this one; by default a name made once")
+        String name() default "";
     }
 
+    private record Bound(Backend backend, Optional<CopySettings> shared) {}
+
     private final BundleContext context;
-    private final SqliteJournal journal;
+    private final ThisHost host;
+    private final MovableJournal journal;
     private final StoreGate gate;
     private final Followers followers;
+    private final BackendRouter router;
+    private final HostList hosts;
+    private final Sharing sharing;
     private final LocalStorage storage;
     private final LocalCopies copies;
     private final List<ServiceRegistration<?>> services;
-    private final Map<ServiceReference<Connection>, Backend> bound = new ConcurrentHashMap<>();
+    private final Map<ServiceReference<Connection>, Bound> bound = new ConcurrentHashMap<>();
 
     /** Waiting for the configuration puts {@code auto-use} in force before any back end is seen. */
     @Activate
-    public StoreComponent(BundleContext context, Settings settings, @Reference ConfigFolder loaded) {
+    public StoreComponent(BundleContext context, Settings settings, @Reference ConfigFolder config) {
         Home home = Home.of(context);
         this.context = context;
-        this.journal = new SqliteJournal(home.journal());
+        this.host = new ThisHost(home, context.getBundle().getVersion().toString());
+        host.rename(settings.name());
+        var journalSettings = new JournalSettings(config, home);
+        this.journal = new MovableJournal(home, journalSettings, host);
         this.gate = new StoreGate(journal, home, home.log());
         this.followers = new Followers(journal, gate, home, Limits.DEFAULT, home.log());
-        this.storage = new LocalStorage(journal, gate, followers, home);
-        this.copies = new LocalCopies(journal, journal, gate, storage, followers, home);
-        this.services = new ArrayList<>();
         followers.autoUse(settings.auto$_$use());
+        Bundle framework = context.getBundle(Constants.SYSTEM_BUNDLE_ID);
+        this.router = new BackendRouter(
+                journal, host, followers, gate, () -> framework.getState() == Bundle.STOPPING, home.log());
+        var backends = new AllBackends(followers, router);
+        this.storage = new LocalStorage(journal, gate, followers, backends, home);
+        this.copies = new LocalCopies(journal, journal, gate, storage, followers, backends, home);
+        this.hosts = new HostList(host, journal, followers, router);
+        this.sharing = new Sharing(journal, journalSettings, host, gate, storage, followers, backends);
+        this.services = new ArrayList<>();
     }
 
     /** Runs once the back ends that are already there have been bound, so that no write or wait overlooks them. */
     @Activate
     void publish() {
+        services.add(context.registerService(Sharing.class, sharing, null));
+        register(hosts, Hosts.class, HostList.class);
         register(storage, Storage.class, LocalStorage.class);
         register(copies, Copies.class, LocalCopies.class);
     }
@@ -86,6 +118,7 @@ public final class StoreComponent implements NameConflicts {
 
     @Modified
     void configure(Settings settings) {
+        host.rename(settings.name());
         followers.autoUse(settings.auto$_$use());
     }
 
@@ -93,7 +126,8 @@ public final class StoreComponent implements NameConflicts {
     void deactivate() {
         try (journal;
                 gate;
-                followers) {
+                followers;
+                router) {
             services.forEach(ServiceRegistration::unregister);
         }
     }
@@ -104,24 +138,24 @@ public final class StoreComponent implements NameConflicts {
             unbind = "unbind",
             updated = "rebind")
     void bind(ServiceReference<Connection> reference, Connection connection, Map<String, Object> properties) {
-        Backend backend = describe(connection, properties);
-        bound.put(reference, backend);
-        followers.attach(backend);
+        Bound arrived = describe(connection, properties);
+        bound.put(reference, arrived);
+        router.attach(arrived.backend(), arrived.shared());
     }
 
     void rebind(ServiceReference<Connection> reference, Connection connection, Map<String, Object> properties) {
-        Backend changed = describe(connection, properties);
-        Backend before = requireNonNull(bound.get(reference));
+        Bound changed = describe(connection, properties);
+        Bound before = requireNonNull(bound.get(reference));
         if (!changed.equals(before)) {
             bound.put(reference, changed);
-            followers.replace(before, changed);
+            router.replace(before.backend(), changed.backend(), changed.shared());
         }
     }
 
     void unbind(ServiceReference<Connection> reference) {
-        Backend backend = bound.remove(reference);
-        if (backend != null) {
-            followers.detach(backend);
+        Bound gone = bound.remove(reference);
+        if (gone != null) {
+            router.detach(gone.backend());
         }
     }
 
@@ -137,17 +171,19 @@ public final class StoreComponent implements NameConflicts {
     @Override
     public Optional<String> conflictOf(Bundle bundle) {
         return bound.entrySet().stream()
-                .filter(entry -> bundle.equals(entry.getKey().getBundle()) && followers.isStandingBy(entry.getValue()))
-                .map(entry -> "the back-end name " + entry.getValue().name()
+                .filter(entry -> bundle.equals(entry.getKey().getBundle())
+                        && router.isStandingBy(entry.getValue().backend()))
+                .map(entry -> "the back-end name " + entry.getValue().backend().name()
                         + " is already taken: remove the other back end, or give this one a name of its own")
                 .findFirst();
     }
 
-    private Backend describe(Connection connection, Map<String, Object> properties) {
-        return Backend.of(
+    private Bound describe(Connection connection, Map<String, Object> properties) {
+        var backend = Backend.of(
                 BackendSettings.of(properties, context::getProperty),
                 properties.get(ConfigFolder.HELD_BACK) instanceof String reason
                         ? new FailingConnection(reason)
                         : connection);
+        return new Bound(backend, CopySettings.of(backend, properties));
     }
 }

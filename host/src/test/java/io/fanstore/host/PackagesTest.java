@@ -19,7 +19,9 @@ import org.junit.jupiter.api.Test;
 /** Holds the host's packages to the picture of them in the docs. */
 class PackagesTest {
     private static final String HOST = "io.fanstore.host";
-    private static final JavaClasses CLASSES = new ClassFileImporter().importPath("target/classes");
+    private static final JavaClasses CLASSES = new ClassFileImporter()
+            .withImportOption(location -> !location.contains("/test-classes/") && !location.contains("-tests.jar"))
+            .importPackages(HOST);
 
     @Test
     void eachPackageUsesExactlyThoseThatThePictureGivesIt() throws IOException {

@@ -8,6 +8,7 @@ import io.fanstore.api.admin.Comparison;
 import io.fanstore.api.admin.Copies;
 import io.fanstore.api.admin.Deployments;
 import io.fanstore.api.admin.Finding;
+import io.fanstore.api.admin.Hosts;
 import io.fanstore.http.Route.Trait;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -24,9 +25,11 @@ final class AdminRoutes {
     private final Storage storage;
     private final Copies copies;
     private final Deployments deployments;
+    private final Hosts hosts;
     private final CollectionCounts counts;
 
-    AdminRoutes(Storage storage, Copies copies, Deployments deployments) {
+    AdminRoutes(Storage storage, Copies copies, Deployments deployments, Hosts hosts) {
+        this.hosts = hosts;
         this.storage = storage;
         this.copies = copies;
         this.deployments = deployments;
@@ -37,7 +40,7 @@ final class AdminRoutes {
         return List.of(
                 Route.of("GET", "/health", this::health, Trait.OPEN),
                 Route.of("GET", "/v1/status", call -> status()),
-                Route.of("GET", "/v1/backends", call -> Reply.json(describe(storage.backends()))),
+                Route.of("GET", "/v1/backends", call -> Reply.json(backends())),
                 Route.of("GET", "/v1/bundles", call -> Reply.json(bundles())),
                 Route.of("POST", "/v1/sync", this::sync, Trait.SLOW).taking("wait"),
                 Route.of("POST", "/v1/backends/{name}/use", call -> choose(call, storage::use)),
@@ -78,8 +81,9 @@ final class AdminRoutes {
 
     /** Answers even when the journal is lost, which is when an operator most needs to see the back ends. */
     private Reply status() {
-        Map<String, Object> status = Json.object(
-                "writes", copies.statistics().writes(), "backends", describe(storage.backends()), "bundles", bundles());
+        Map<String, Object> status =
+                Json.object("writes", copies.statistics().writes(), "backends", backends(), "bundles", bundles());
+        status.put("hosts", HostRoutes.describe(HostRoutes.asFarAsKnown(hosts)));
         try {
             probeJournal();
             status.put("collections", counts.recent());
@@ -93,6 +97,14 @@ final class AdminRoutes {
     /** Makes a read that costs the same in a store of any size, and waits for no writer. */
     private void probeJournal() {
         storage.changes(storage.position(), 1, Duration.ZERO);
+    }
+
+    private List<Map<String, Object>> backends() {
+        List<Map<String, Object>> backends = describe(storage.backends());
+        Map<String, String> hostOf = hosts.hostsOfBackends();
+        backends.forEach(
+                backend -> backend.putAll(Json.object("host", hostOf.get(String.valueOf(backend.get("name"))))));
+        return backends;
     }
 
     private List<Map<String, Object>> bundles() {

@@ -3,6 +3,8 @@ package io.fanstore.http;
 import io.fanstore.api.BackendStatus;
 import io.fanstore.api.Storage;
 import io.fanstore.api.admin.Copies;
+import io.fanstore.api.admin.HostStatus;
+import io.fanstore.api.admin.Hosts;
 import io.fanstore.api.admin.Statistics;
 import io.prometheus.metrics.config.EscapingScheme;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
@@ -21,13 +23,16 @@ import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /** The host's counters and each back end's state, for Prometheus. Nothing is kept here: each scrape asks afresh. */
 final class Metrics {
     private final Storage storage;
     private final Copies copies;
+    private final Hosts hosts;
 
-    Metrics(Storage storage, Copies copies) {
+    Metrics(Storage storage, Copies copies, Hosts hosts) {
+        this.hosts = hosts;
         this.storage = storage;
         this.copies = copies;
     }
@@ -42,7 +47,7 @@ final class Metrics {
             PrometheusTextFormatWriter.create()
                     .write(
                             text,
-                            snapshots(copies.statistics(), storage.backends()),
+                            snapshots(copies.statistics(), storage.backends(), HostRoutes.asFarAsKnown(hosts)),
                             EscapingScheme.UNDERSCORE_ESCAPING);
         } catch (IOException impossible) {
             throw new UncheckedIOException(impossible);
@@ -50,7 +55,8 @@ final class Metrics {
         return Reply.ok(PrometheusTextFormatWriter.CONTENT_TYPE, text.toByteArray());
     }
 
-    private static MetricSnapshots snapshots(Statistics statistics, List<BackendStatus> backends) {
+    private static MetricSnapshots snapshots(
+            Statistics statistics, List<BackendStatus> backends, List<HostStatus> hosts) {
         var writes = CounterSnapshot.builder()
                 .name("fanstore_writes")
                 .help("Records stored or deleted.")
@@ -69,7 +75,37 @@ final class Metrics {
                 states.dataPoint(level(state == backend.state() ? 1 : 0, labels.add("state", state.toString())));
             }
         }
-        return MetricSnapshots.of(writes.build(), commits(statistics), failures.build(), lag.build(), states.build());
+        return MetricSnapshots.of(
+                writes.build(),
+                commits(statistics),
+                failures.build(),
+                lag.build(),
+                states.build(),
+                hostsUp(hosts),
+                follows(hosts));
+    }
+
+    /** Two hosts may have been given one name, and a name may be a label only once. */
+    private static GaugeSnapshot hostsUp(List<HostStatus> hosts) {
+        var up = GaugeSnapshot.builder()
+                .name("fanstore_host_up")
+                .help("1 for a host of the store that is up, and 0 for one that is down.");
+        hosts.stream()
+                .collect(Collectors.toMap(HostStatus::name, HostStatus::up, Boolean::logicalOr))
+                .forEach((name, isUp) -> up.dataPoint(level(isUp ? 1 : 0, Labels.of("host", name))));
+        return up.build();
+    }
+
+    private static GaugeSnapshot follows(List<HostStatus> hosts) {
+        var follows = GaugeSnapshot.builder()
+                .name("fanstore_host_follows")
+                .help("1 for each shared copy that a host follows.");
+        hosts.stream()
+                .flatMap(host ->
+                        host.sharedCopies().stream().map(copy -> Labels.of("host", host.name(), "backend", copy)))
+                .distinct()
+                .forEach(labels -> follows.dataPoint(level(1, labels)));
+        return follows.build();
     }
 
     /** The host's counts are cumulative, and the library's are per bucket. */

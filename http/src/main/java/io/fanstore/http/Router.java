@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.fanstore.api.Storage;
 import io.fanstore.api.admin.Copies;
 import io.fanstore.api.admin.Deployments;
+import io.fanstore.api.admin.Hosts;
 import io.fanstore.http.Route.Trait;
 import java.util.HashMap;
 import java.util.List;
@@ -37,12 +38,13 @@ final class Router {
                 .toList();
     }
 
-    static Router of(Storage storage, Copies copies, Deployments deployments) {
+    static Router of(Storage storage, Copies copies, Deployments deployments, Hosts hosts) {
         return new Router(Stream.of(
                         new RecordRoutes(storage).routes(),
                         new ListingRoutes(storage).routes(),
-                        new AdminRoutes(storage, copies, deployments).routes(),
-                        new Metrics(storage, copies).routes(),
+                        new AdminRoutes(storage, copies, deployments, hosts).routes(),
+                        new HostRoutes(hosts).routes(),
+                        new Metrics(storage, copies, hosts).routes(),
                         StaticFiles.routes())
                 .flatMap(List::stream));
     }

@@ -21,6 +21,7 @@ final class StaticFiles {
             "chart.js",
             "backends.js",
             "history.js",
+            "hosts.js",
             "records.js");
 
     private static final Map<String, String> TYPES = Map.of(

@@ -9,6 +9,7 @@ import io.fanstore.api.admin.BundleStatus;
 import io.fanstore.api.admin.Copies;
 import io.fanstore.api.admin.Deployments;
 import io.fanstore.api.admin.Finding;
+import io.fanstore.api.admin.Hosts;
 import io.fanstore.http.Route.Trait;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.Operation;
@@ -33,7 +34,7 @@ import org.junit.jupiter.api.Test;
 
 class OpenApiTest {
     private static final List<Route> ROUTES = Router.of(
-                    unused(Storage.class), unused(Copies.class), unused(Deployments.class))
+                    unused(Storage.class), unused(Copies.class), unused(Deployments.class), unused(Hosts.class))
             .routes();
 
     private static SwaggerParseResult parsed;

@@ -42,7 +42,7 @@ final class InteractiveShell {
                     .parser(new DefaultParser().escapeChars(new char[0]))
                     .completer((unused, line, candidates) -> complete(line, candidates))
                     // Lines that set a secret are kept out of the history file.
-                    .variable(LineReader.HISTORY_IGNORE, "*password*=*:*secret*=*:*token*=*")
+                    .variable(LineReader.HISTORY_IGNORE, "*password*=*:*--password*:*secret*=*:*token*=*")
                     .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
                     .option(LineReader.Option.HISTORY_REDUCE_BLANKS, false)
                     .option(LineReader.Option.INSERT_TAB, false)

@@ -1,6 +1,6 @@
 /** What operators' tools use: the health of the copies and of the deploy folder. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package io.fanstore.api.admin;
 

@@ -32,6 +32,12 @@ public interface Connection {
     String COLLECTIONS = "collections";
 
     /**
+     * Service property and setting: {@code true} if every host of the store reaches the same copy, so that one host at a
+     * time is to follow it. See {@link SharedConnection}.
+     */
+    String SHARED = "shared";
+
+    /**
      * Returns the position last given to {@link #apply}, or {@link Position#NONE} for a new copy.
      *
      * <p>Read it from where the data is. The host asks often, and so learns that a copy was deleted or put back from a

@@ -1,6 +1,6 @@
 /** What back ends implement. Start at {@link io.fanstore.api.backend.Connection}. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package io.fanstore.api.backend;
 

@@ -4,14 +4,15 @@ import io.fanstore.api.Change;
 import io.fanstore.api.Position;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.backend.BackendSettings;
-import io.fanstore.api.backend.Connection;
 import io.fanstore.api.backend.Entry;
+import io.fanstore.api.backend.SharedConnection;
 import io.fanstore.backend.disk.Folders;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * .lock
  * </pre>
  */
-public class FileConnection implements Connection, AutoCloseable {
+public class FileConnection implements SharedConnection, AutoCloseable {
 
     private final Folder folder;
     private final Format format;
@@ -110,6 +111,28 @@ public class FileConnection implements Connection, AutoCloseable {
     @Override
     public final List<Entry> scan(String collection, String fromKey, int limit) throws IOException {
         return reading(copy -> copy.scan(RecordId.checkCollection(collection), fromKey, limit));
+    }
+
+    /** A folder is shared only if its setting {@code shared} says so. */
+    @Override
+    public Optional<String> sharedLocation() {
+        return Optional.empty();
+    }
+
+    /** The folder's lock keeps this host out for as long as an earlier holder has it, so no term need be stored. */
+    @Override
+    public void takeOver(String store, long term) {}
+
+    @Override
+    public void letGo() throws IOException {
+        busy.lock();
+        try {
+            copy = null;
+            reported = null;
+            folderLock.release();
+        } finally {
+            busy.unlock();
+        }
     }
 
     /** Gives up the folder: at once, or when the call that is under way ends. Any thread may call this. */

@@ -1,5 +1,6 @@
 package io.fanstore.backend.jdbc;
 
+import io.fanstore.sql.Sql;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.Optional;
@@ -50,6 +51,9 @@ sealed interface Database permits Sqlite, Postgres {
 
     /** Moves the whole database aside if its file is corrupt. Invalid rows alone do not count. */
     void setAsideIfCorrupt() throws IOException;
+
+    /** Takes the copy from a holder of a lower term, which may be paused with the copy locked, if that can be done. */
+    void evictEarlierHolder(TableName terms, String store, long term) throws IOException;
 
     /** Lets go of everything, without waiting for a call that is under way. Any thread may call this. */
     void close();

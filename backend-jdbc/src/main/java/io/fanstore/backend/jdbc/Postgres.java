@@ -1,5 +1,8 @@
 package io.fanstore.backend.jdbc;
 
+import io.fanstore.backend.jdbc.Database.Access;
+import io.fanstore.sql.PostgresAddress;
+import io.fanstore.sql.Sql;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -99,6 +102,11 @@ final class Postgres implements Database {
     @Override
     public void setAsideIfCorrupt() {
         // The server's files are for its administrator to mend.
+    }
+
+    @Override
+    public void evictEarlierHolder(TableName terms, String store, long term) throws IOException {
+        session.evictEarlierHolder(terms, store, term);
     }
 
     @Override

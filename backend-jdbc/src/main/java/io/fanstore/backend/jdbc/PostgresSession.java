@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.fanstore.api.backend.RecordRefusedException;
+import io.fanstore.sql.PostgresAddress;
+import io.fanstore.sql.PostgresLogin;
+import io.fanstore.sql.Sql;
 import java.io.IOException;
 import java.net.SocketTimeoutException;
 import java.net.UnknownHostException;
@@ -22,11 +25,17 @@ import org.jspecify.annotations.Nullable;
 /**
  * The back end's one session with a PostgreSQL server. It holds an advisory lock for the table, which keeps out a second
  * writer. After a failure the session is dropped, and the next call opens another.
+ *
+ * <p>A pooler such as PgBouncer gives each transaction another session. Behind one, the lock is taken for each transaction.
  */
 final class PostgresSession {
 
     /** The first version that has the setting jit. */
     private static final int LEAST_VERSION = 11;
+
+    private static final String LOCK_HOLDERS = " FROM pg_locks JOIN pg_stat_activity USING (pid)"
+            + " WHERE locktype = 'advisory' AND granted AND datname = current_database()"
+            + " AND objsubid = 1 AND ((classid::bigint << 32) | objid::bigint) = ?";
 
     private static final String LOCK_NOT_AVAILABLE = "55P03";
 
@@ -52,6 +61,7 @@ final class PostgresSession {
     private final AtomicReference<@Nullable Connection> idle = new AtomicReference<>();
 
     private String schema = "";
+    private boolean isPooled;
 
     /** The server's process for the last session that had the lock. */
     private String serverProcess = "";
@@ -73,7 +83,7 @@ final class PostgresSession {
         Connection reused = idle.getAndSet(null);
         if (reused != null) {
             try {
-                return transaction(reused, work);
+                return transaction(reused, sql -> begun(sql, work));
             } catch (SessionLostException e) {
                 // A restart, an administrator or a limit on idle time ended the session. A new one gets one try.
             }
@@ -86,7 +96,7 @@ final class PostgresSession {
         }
         return transaction(fresh, sql -> {
             prepare(sql);
-            return work.in(sql);
+            return begun(sql, work);
         });
     }
 
@@ -150,21 +160,53 @@ final class PostgresSession {
             throw new IOException(this + " has no schema on the search path that this role may use:"
                     + " create one, or set table to SCHEMA.TABLE");
         }
-        lock(sql);
-        // A table that is being filled has no statistics yet, and the planner would then sort it whole for each page.
-        sql.run("SET enable_sort = off; SET enable_seqscan = off; SET jit = off");
-        // The server must notice a host that has vanished, or its lock would keep out the next session for hours.
-        sql.run("SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3");
-        // The server gives up on a locked table before the watchdog does, because the server's error says why.
-        sql.run("SET lock_timeout = %d; SET statement_timeout = %d; SET idle_in_transaction_session_timeout = %2$d"
-                .formatted(timeout.toMillis() / 2, timeout.toMillis() * 2));
-        sql.connection().setTransactionIsolation(Connection.TRANSACTION_REPEATABLE_READ);
+        isPooled = PostgresLogin.adaptToPooler(sql.connection());
+        if (!isPooled) {
+            lock(sql);
+            // The server must notice a host that has vanished, or its lock would keep out the next session for hours.
+            sql.run("SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3");
+        }
         sql.connection().setAutoCommit(false);
     }
 
-    private void lock(Sql sql) throws SQLException, IOException {
-        long key = UUID.nameUUIDFromBytes(("fanstore " + schema + "." + table.table()).getBytes(UTF_8))
+    private <T> T begun(Sql sql, Database.Work<T> work) throws SQLException, IOException {
+        // A table that is being filled has no statistics yet, and the planner would then sort it whole for each page.
+        // The server gives up on a locked table before the watchdog does, because the server's error says why.
+        sql.run("""
+                SET TRANSACTION ISOLATION LEVEL REPEATABLE READ;
+                SET LOCAL enable_sort = off; SET LOCAL enable_seqscan = off; SET LOCAL jit = off;
+                SET LOCAL lock_timeout = %d; SET LOCAL statement_timeout = %d;
+                SET LOCAL idle_in_transaction_session_timeout = %2$d""".formatted(timeout.toMillis() / 2, timeout.toMillis() * 2));
+        if (isPooled
+                && sql.text("SELECT 1 WHERE pg_try_advisory_xact_lock(?)", lockKey())
+                        .isEmpty()) {
+            throw new IOException(table + " in " + this + " " + whyLocked(sql, lockKey()));
+        }
+        return work.in(sql);
+    }
+
+    /** Ends the session that has the lock, if the latest term in a table of terms is below ours. That one may be paused. */
+    void evictEarlierHolder(TableName terms, String store, long term) throws IOException {
+        try (Connection connection = PostgresLogin.connect(address, timeout)) {
+            new Sql(connection)
+                    .run(
+                            "SELECT pg_terminate_backend(pid)" + LOCK_HOLDERS + " AND EXISTS (SELECT FROM "
+                                    + terms.sql(schema) + " WHERE store = ? AND term < ?)",
+                            lockKey(),
+                            store,
+                            term);
+        } catch (SQLException e) {
+            throw explained(e);
+        }
+    }
+
+    private long lockKey() {
+        return UUID.nameUUIDFromBytes(("fanstore " + schema + "." + table.table()).getBytes(UTF_8))
                 .getMostSignificantBits();
+    }
+
+    private void lock(Sql sql) throws SQLException, IOException {
+        long key = lockKey();
         try {
             // A session that has just been closed takes a moment to end.
             sql.run("SET lock_timeout = 500");
@@ -182,9 +224,7 @@ final class PostgresSession {
     private String whyLocked(Sql sql, long key) throws SQLException {
         record Holder(String process, boolean waitsForStandby) {}
         List<Holder> holders = sql.list(
-                "SELECT pid, wait_event = 'SyncRep' FROM pg_locks JOIN pg_stat_activity USING (pid)"
-                        + " WHERE locktype = 'advisory' AND granted AND datname = current_database()"
-                        + " AND objsubid = 1 AND ((classid::bigint << 32) | objid::bigint) = ?",
+                "SELECT pid, wait_event = 'SyncRep'" + LOCK_HOLDERS,
                 row -> new Holder(row.getString(1), row.getBoolean(2)),
                 key);
         for (Holder holder : holders) {

@@ -4,6 +4,7 @@ import io.fanstore.api.Change;
 import io.fanstore.api.Document;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.backend.Connection;
+import io.fanstore.sql.Sql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;

@@ -2,6 +2,7 @@ package io.fanstore.backend.jdbc;
 
 import io.fanstore.api.Change;
 import io.fanstore.api.backend.RecordRefusedException;
+import io.fanstore.sql.Sql;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;

@@ -3,9 +3,9 @@ package io.fanstore.backend.jdbc;
 import io.fanstore.api.Change;
 import io.fanstore.api.InvalidRecordException;
 import io.fanstore.api.Position;
-import io.fanstore.api.backend.Connection;
 import io.fanstore.api.backend.DamagedCopyException;
 import io.fanstore.api.backend.Entry;
+import io.fanstore.api.backend.SharedConnection;
 import io.fanstore.backend.jdbc.Database.Access;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -25,9 +25,12 @@ import org.jspecify.annotations.Nullable;
  * fanstore_records            (collection, record_key, document)
  * fanstore_records_position   one row: the position, and the back end that the copy belongs to
  * fanstore_records_aside      rows that a repair took out
+ * fanstore_records_terms      of a shared copy: the term of the latest holder
  * </pre>
  */
-class SqlConnection implements Connection, AutoCloseable {
+class SqlConnection implements SharedConnection, AutoCloseable {
+
+    private record Term(String store, long number) {}
 
     private final SqlSettings settings;
     private @Nullable Database database;
@@ -35,6 +38,9 @@ class SqlConnection implements Connection, AutoCloseable {
 
     /** The position last returned or written. If the copy has another at the next write, it was replaced. */
     private @Nullable Position reported;
+
+    /** Set while this host holds the copy as a shared one. */
+    private @Nullable Term term;
 
     SqlConnection(SqlSettings settings) {
         this.settings = settings;
@@ -100,6 +106,37 @@ class SqlConnection implements Connection, AutoCloseable {
         } while (last.isPresent());
     }
 
+    @Override
+    public final Optional<String> sharedLocation() {
+        return settings.serverLocation();
+    }
+
+    @Override
+    public final void takeOver(String store, long number) throws IOException {
+        term = new Term(store, number);
+        try {
+            transaction(Access.CREATE, tables -> tables);
+        } catch (IOException perhapsLocked) {
+            try {
+                database().evictEarlierHolder(Tables.terms(settings.table()), store, number);
+            } catch (IOException e) {
+                perhapsLocked.addSuppressed(e);
+                throw perhapsLocked;
+            }
+            transaction(Access.CREATE, tables -> tables);
+        }
+    }
+
+    @Override
+    public final synchronized void letGo() {
+        term = null;
+        reported = null;
+        if (database != null) {
+            database.close();
+            database = null;
+        }
+    }
+
     /** Gives up the copy, without waiting for a call that is under way. Any thread may call this. */
     @Override
     public final synchronized void close() {
@@ -158,7 +195,13 @@ class SqlConnection implements Connection, AutoCloseable {
 
     private <T> T transaction(Access access, Work<T> work) throws IOException {
         Database open = database();
-        return open.transaction(access, sql -> work.on(new Tables(open, sql, settings.table(), settings.name())));
+        return open.transaction(access, sql -> {
+            var tables = new Tables(open, sql, settings.table(), settings.name());
+            if (term != null && access != Access.READ) {
+                tables.claim(term.store(), term.number());
+            }
+            return work.on(tables);
+        });
     }
 
     private synchronized Database database() throws IOException {

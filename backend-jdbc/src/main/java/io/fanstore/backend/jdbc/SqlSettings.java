@@ -1,6 +1,7 @@
 package io.fanstore.backend.jdbc;
 
 import io.fanstore.api.backend.BackendSettings;
+import io.fanstore.sql.PostgresAddress;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
@@ -29,11 +30,23 @@ final class SqlSettings {
         return TableName.parse(text("table").orElse(DEFAULT_TABLE));
     }
 
+    /** Says which table of which server the settings name, unless they are for SQLite or are wrong. */
+    Optional<String> serverLocation() {
+        try {
+            var address = PostgresAddress.parse(text("url").orElse(""), "");
+            String schema = address.options().getProperty("currentSchema", "");
+            return Optional.of(
+                    table() + " in " + address.url() + (schema.isEmpty() ? "" : " with the search path " + schema));
+        } catch (IOException noServer) {
+            return Optional.empty();
+        }
+    }
+
     /** Returns the database that the settings name, without connecting to it. */
     Database database() throws IOException {
         Optional<String> url = text("url");
         if (url.isPresent()) {
-            var address = PostgresAddress.parse(url.get());
+            var address = PostgresAddress.parse(url.get(), "; leave it out for SQLite");
             text("user").ifPresent(user -> address.set("user", user));
             text("password").ifPresent(password -> address.set("password", password));
             return new Postgres(address, table(), timeout());

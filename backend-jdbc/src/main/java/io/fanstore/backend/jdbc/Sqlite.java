@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.fanstore.api.backend.DamagedCopyException;
 import io.fanstore.backend.disk.Folders;
 import io.fanstore.backend.disk.LockFile;
+import io.fanstore.backend.jdbc.Database.Access;
+import io.fanstore.sql.Sql;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.FileSystemException;
@@ -143,6 +145,11 @@ final class Sqlite implements Database {
                 Files.move(file.resolveSibling(name), folder.resolve(name));
             }
         }
+    }
+
+    @Override
+    public void evictEarlierHolder(TableName terms, String store, long term) {
+        // The lock on a file ends only with its process.
     }
 
     @Override

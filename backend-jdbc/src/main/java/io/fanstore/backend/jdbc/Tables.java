@@ -2,6 +2,7 @@ package io.fanstore.backend.jdbc;
 
 import io.fanstore.api.Position;
 import io.fanstore.api.backend.DamagedCopyException;
+import io.fanstore.sql.Sql;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.EnumSet;
@@ -25,7 +26,8 @@ final class Tables {
     private enum Role {
         RECORDS(""),
         POSITION("_position"),
-        ASIDE("_aside");
+        ASIDE("_aside"),
+        TERMS("_terms");
 
         private final String suffix;
 
@@ -95,6 +97,22 @@ final class Tables {
             statement = "INSERT INTO " + table + " (position, backend, place) VALUES (?, ?, ?)";
         }
         sql.run(statement, position.toString(), owner, database.place());
+    }
+
+    /** Returns the name of the table that has the latest term of each store's holder. */
+    static TableName terms(TableName records) {
+        return records.plus(Role.TERMS.suffix);
+    }
+
+    /** Throws if a holder of a higher term has had the copy. Otherwise none can until this transaction has ended. */
+    void claim(String store, long term) throws SQLException, IOException {
+        checkTable(Role.TERMS);
+        create(Role.TERMS, "store text NOT NULL PRIMARY KEY, term bigint NOT NULL");
+        String raise = "INSERT INTO " + database.sqlName(table(Role.TERMS)) + " AS old VALUES (?, ?)"
+                + " ON CONFLICT (store) DO UPDATE SET term = excluded.term WHERE old.term <= excluded.term RETURNING term";
+        if (sql.text(raise, store, term).isEmpty()) {
+            throw new IOException(this + " has been taken over by another host");
+        }
     }
 
     boolean hasRecords() {

@@ -1,43 +1,33 @@
 package io.fanstore.backend.jdbc;
 
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
-import java.io.File;
+import io.fanstore.testing.PostgresProcess;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.lang.reflect.Field;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Properties;
-import org.postgresql.Driver;
 
-/** A real PostgreSQL on loopback, shared by all tests. Every role but postgres needs its password. */
+/** The one PostgreSQL that all tests of this module share. */
 final class PostgresServer {
+    static final String USER = PostgresProcess.USER;
+    static final String PASSWORD = PostgresProcess.PASSWORD;
 
-    static final String USER = "writer";
-    static final String PASSWORD = "s3cret &%word";
-
-    private static EmbeddedPostgres server;
-    private static Path data;
-    private static int port;
+    private static PostgresProcess server;
 
     private PostgresServer() {}
 
-    static synchronized int port() throws IOException {
-        if (data == null) {
-            data = Files.createTempDirectory(Path.of("target").toAbsolutePath(), "postgres");
-            start();
-            run("postgres", "CREATE ROLE " + USER + " LOGIN PASSWORD '" + PASSWORD + "'");
-            run("postgres", "CREATE DATABASE store OWNER " + USER);
+    static synchronized PostgresProcess process() throws IOException {
+        if (server == null) {
+            server = PostgresProcess.create();
         }
-        return port;
+        return server;
+    }
+
+    static int port() throws IOException {
+        return process().port();
     }
 
     static String url(String database) throws IOException {
-        return "jdbc:postgresql://127.0.0.1:" + port() + "/" + database;
+        return process().url(database);
     }
 
     static Map<String, String> settings(String table) throws IOException {
@@ -45,62 +35,18 @@ final class PostgresServer {
     }
 
     static java.sql.Connection connect(String database) throws IOException, SQLException {
-        return new Driver().connect(url(database) + "?user=postgres", new Properties());
+        return process().connect(database);
     }
 
     static void run(String database, String statement) throws IOException {
-        try (var connection = connect(database)) {
-            new Sql(connection).run(statement);
-        } catch (SQLException e) {
-            throw new IOException(e);
-        }
+        process().run(database, statement);
     }
 
     static void start() throws IOException {
-        try {
-            // The back end takes the driver out of DriverManager, where EmbeddedPostgres looks for it.
-            if (!Driver.isRegistered()) {
-                Driver.register();
-            }
-        } catch (SQLException e) {
-            throw new IOException(e);
-        }
-        server = builder()
-                .setDataDirectory(data)
-                .setCleanDataDirectory(false)
-                .setPort(port)
-                .setPGStartupWait(Duration.ofMinutes(1))
-                .setServerConfig("listen_addresses", "127.0.0.1")
-                .setServerConfig("unix_socket_directories", "''")
-                .setDataDirectoryCustomizer(PostgresServer::askForPasswords)
-                .start();
-        port = server.getPort();
-    }
-
-    /** The library turns synchronous_commit off on the command line, where no reload could change it. */
-    private static EmbeddedPostgres.Builder builder() throws IOException {
-        var builder = EmbeddedPostgres.builder();
-        try {
-            Field settings = EmbeddedPostgres.Builder.class.getDeclaredField("config");
-            settings.setAccessible(true);
-            ((Map<?, ?>) settings.get(builder)).remove("synchronous_commit");
-        } catch (ReflectiveOperationException e) {
-            throw new IOException(e);
-        }
-        return builder;
+        process().start();
     }
 
     static void stop() throws IOException {
-        server.close();
-    }
-
-    private static void askForPasswords(File folder) {
-        try {
-            Files.writeString(
-                    folder.toPath().resolve("pg_hba.conf"),
-                    "host all postgres 127.0.0.1/32 trust\nhost all all 127.0.0.1/32 scram-sha-256\n");
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        process().close();
     }
 }

@@ -6,14 +6,13 @@ import static org.awaitility.Awaitility.await;
 
 import io.fanstore.api.Position;
 import io.fanstore.api.backend.RecordRefusedException;
+import io.fanstore.testing.Relay;
 import java.io.IOException;
 import java.sql.SQLException;
-import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.SimpleTimeZone;
 import java.util.TimeZone;
-import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -142,21 +141,6 @@ class PostgresSessionTest extends SqlFixture {
         try {
             assertThat(copy.position()).isEqualTo(Position.NONE);
             assertThat(TimeZone.getDefault()).isEqualTo(unknown);
-        } finally {
-            TimeZone.setDefault(before);
-        }
-    }
-
-    @Test
-    void duringSuchALoginOtherThreadsKeepTheirTimeZone() {
-        TimeZone before = TimeZone.getDefault();
-        TimeZone real = TimeZone.getTimeZone("America/New_York");
-        TimeZone.setDefault(new PostgresLogin.NamedUtcOnThisThread(real));
-        try {
-            assertThat(TimeZone.getDefault().getID()).isEqualTo("UTC");
-            assertThat(CompletableFuture.supplyAsync(() -> List.of(TimeZone.getDefault(), ZoneId.systemDefault()))
-                            .join())
-                    .isEqualTo(List.of(real, real.toZoneId()));
         } finally {
             TimeZone.setDefault(before);
         }

@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.fanstore.api.Position;
+import io.fanstore.sql.Sql;
+import io.fanstore.testing.Relay;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;

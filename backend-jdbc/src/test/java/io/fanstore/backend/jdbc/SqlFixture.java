@@ -11,6 +11,7 @@ import io.fanstore.api.backend.BackendSettings;
 import io.fanstore.api.backend.Connection;
 import io.fanstore.api.backend.Entry;
 import io.fanstore.api.backend.RecordRefusedException;
+import io.fanstore.sql.Sql;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;

@@ -7,6 +7,7 @@ import io.fanstore.api.Position;
 import io.fanstore.api.backend.Connection;
 import io.fanstore.api.backend.DamagedCopyException;
 import io.fanstore.backend.files.Rivals;
+import io.fanstore.sql.Sql;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;

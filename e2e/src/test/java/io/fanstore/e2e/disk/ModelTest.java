@@ -188,7 +188,7 @@ class ModelTest {
         System.Logger log = System.getLogger(QUIET.getName());
         gate = new StoreGate(journal, home, log);
         followers = new Followers(journal, gate, home, LIMITS, log);
-        storage = new LocalStorage(journal, gate, followers, home);
+        storage = new LocalStorage(journal, gate, followers, followers, home);
         copies.forEach(Copy::add);
     }
 

@@ -71,6 +71,13 @@ record Checker(Map<String, List<Attribute>> schemas, Map<String, String> environ
         if (backend && name.equals(Connection.COLLECTIONS)) {
             checkCollections(text, line, value);
         }
+        if (backend
+                && name.equals(Connection.SHARED)
+                && attribute(pid, name).isEmpty()
+                && knows(pid)
+                && !value.matches("(?i)true|false")) {
+            throw new ConfigException(text.file(), line.number(), name + " must be true or false");
+        }
         Attribute attribute = attribute(pid, name).orElse(null);
         if (attribute != null) {
             String shown = Secrets.shown(line.value(), attribute.isSecret());
@@ -82,7 +89,9 @@ record Checker(Map<String, List<Attribute>> schemas, Map<String, String> environ
                             name + " must be " + attribute.expectation() + ", not \"" + shown + "\""));
         }
         boolean universal = name.endsWith(".target")
-                || (backend && List.of(Connection.TAGS, Connection.COLLECTIONS).contains(name));
+                || (backend
+                        && List.of(Connection.TAGS, Connection.COLLECTIONS, Connection.SHARED)
+                                .contains(name));
         if (knows(pid) && !universal) {
             String known =
                     attributes(pid).stream().map(Attribute::name).sorted().collect(joining(", "));

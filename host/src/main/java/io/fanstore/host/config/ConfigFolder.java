@@ -132,15 +132,38 @@ public final class ConfigFolder {
             for (String name : unset) {
                 text = text.with(name, null);
             }
-            for (var setting : set.entrySet()) {
-                text = text.with(setting.getKey(), setting.getValue());
-            }
+            text = with(text, set);
             selection.tryOut(text, checker());
             Durable.replace(
                     exists ? file.toRealPath() : file,
                     new ByteArrayInputStream(text.text().getBytes(UTF_8)));
             refresh();
         }
+    }
+
+    /** Reads the file of a pid as it is now, or if that has a fault, returns its last good settings. */
+    public Map<String, Object> read(String pid) throws IOException {
+        String file = pid + ConfigText.EXTENSION;
+        try {
+            return checker().check(Source.text(home.etc().resolve(file)));
+        } catch (IOException e) {
+            return Optional.ofNullable(selection.byFile().get(file))
+                    .orElseThrow(() -> e)
+                    .properties();
+        }
+    }
+
+    /** Returns what a new file with these settings would give, or throws what is wrong with them. */
+    public Map<String, Object> check(String pid, Map<String, String> settings) throws ConfigException {
+        return checker().check(with(ConfigText.empty(pid), settings));
+    }
+
+    private static ConfigText with(ConfigText text, Map<String, String> settings) throws ConfigException {
+        ConfigText changed = text;
+        for (var setting : settings.entrySet()) {
+            changed = changed.with(setting.getKey(), setting.getValue());
+        }
+        return changed;
     }
 
     /** Deletes the file of a pid, and returns whether there was one. */

@@ -31,7 +31,7 @@ public final class CopyReader {
     public Optional<String> shortfallAfter(Duration timeout) {
         copy.settle(timeout);
         try {
-            return copy.shortfall(head, collection::equals)
+            return copy.shortfall(head, Optional.of(collection))
                     .or(() -> journalFault.map(cause -> Reasons.notKnownToBeComplete(copy.name(), cause)));
         } catch (StorageException e) {
             return Optional.of(Reasons.notKnownToBeComplete(copy.name(), Reasons.of(e)));

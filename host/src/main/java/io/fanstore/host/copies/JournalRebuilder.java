@@ -3,7 +3,7 @@ package io.fanstore.host.copies;
 import io.fanstore.api.Position;
 import io.fanstore.api.admin.Comparison;
 import io.fanstore.api.admin.Finding;
-import io.fanstore.host.follow.FollowedCopy;
+import io.fanstore.host.follow.AttachedCopy;
 import io.fanstore.host.follow.Followers;
 import io.fanstore.host.journal.Journal;
 import io.fanstore.host.journal.JournalRecovery;
@@ -144,7 +144,7 @@ final class JournalRebuilder {
     }
 
     private void suggestFullerCopies(RestoreSource source, Restore.Listener listener) {
-        for (FollowedCopy other : followers.copies()) {
+        for (AttachedCopy other : followers.copies()) {
             long reached = other.unknownContent()
                     .filter(position -> Positions.ofSameStore(source.asFilled(), position))
                     .map(Position::sequence)

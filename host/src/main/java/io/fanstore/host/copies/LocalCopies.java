@@ -9,6 +9,7 @@ import io.fanstore.api.admin.Copies;
 import io.fanstore.api.admin.Finding;
 import io.fanstore.api.admin.Statistics;
 import io.fanstore.api.backend.DamagedCopyException;
+import io.fanstore.host.follow.Backends;
 import io.fanstore.host.follow.Difference;
 import io.fanstore.host.follow.FollowedCopy;
 import io.fanstore.host.follow.Followers;
@@ -40,6 +41,7 @@ public final class LocalCopies implements Copies {
     private final Journal journal;
     private final LocalStorage storage;
     private final Followers followers;
+    private final Backends backends;
     private final Home home;
     private final Restore restore;
     /** Repairs share it and a restore takes it alone, so that nothing overwrites the copy that a restore is reading. */
@@ -51,10 +53,12 @@ public final class LocalCopies implements Copies {
             StoreGate gate,
             LocalStorage storage,
             Followers followers,
+            Backends backends,
             Home home) {
         this.journal = journal;
         this.storage = storage;
         this.followers = followers;
+        this.backends = backends;
         this.home = home;
         this.restore = new Restore(
                 journal, recovery, storage, new JournalRebuilder(recovery, gate, followers), followers, home);
@@ -67,7 +71,7 @@ public final class LocalCopies implements Copies {
 
     public CopyReader reader(String backend, String collection) {
         RecordId.checkCollection(collection);
-        FollowedCopy copy = followers.copy(backend);
+        FollowedCopy copy = backends.copy(backend);
         try {
             return new CopyReader(copy, collection, storage.position().sequence(), Optional.empty());
         } catch (StorageException journalIsOfNoUse) {
@@ -77,7 +81,7 @@ public final class LocalCopies implements Copies {
 
     @Override
     public Comparison verify(String backend, Consumer<Finding> findings, LongConsumer progress) {
-        FollowedCopy copy = followers.copy(backend);
+        FollowedCopy copy = backends.copy(backend);
         long reached = copy.reached();
         var outlastsCatchUp = new AtomicBoolean();
         Comparison found = CopyWork.on(
@@ -101,7 +105,7 @@ public final class LocalCopies implements Copies {
 
     @Override
     public Comparison repair(String backend, LongConsumer progress) {
-        FollowedCopy copy = followers.copy(backend);
+        FollowedCopy copy = backends.copy(backend);
         return holding(mending.readLock(), copy, () -> {
             if (!copy.isInUse()) {
                 throw new StorageException(backend + " is unused: run use " + backend + " first");
@@ -124,7 +128,7 @@ public final class LocalCopies implements Copies {
             copy.refill();
             copy.noteMismatch("");
             copy.settle(Signal.FOREVER);
-            if (!copy.isWorking() || copy.shortfall(head, collection -> true).isPresent()) {
+            if (!copy.isWorking() || copy.shortfall(head, Optional.empty()).isPresent()) {
                 throw new NotInSyncException(List.of(copy.status()));
             }
             return found;
@@ -134,7 +138,7 @@ public final class LocalCopies implements Copies {
     /** Works out how the journal would change to match a copy, and does it if {@code confirmed} or nothing is at stake. */
     public Restore.Outcome restore(
             String backend, boolean confirmed, Restore.Listener listener, LongConsumer progress) {
-        FollowedCopy copy = followers.copy(backend);
+        FollowedCopy copy = backends.copy(backend);
         Restore.Outcome outcome =
                 holding(mending.writeLock(), copy, () -> restore.run(copy, confirmed, listener, progress));
         if (outcome.done()) {
@@ -146,7 +150,7 @@ public final class LocalCopies implements Copies {
     @Override
     public Statistics statistics() {
         var failures = new TreeMap<String, Long>();
-        followers.copies().forEach(copy -> failures.put(copy.name(), copy.failures()));
+        backends.copies().forEach(copy -> failures.put(copy.name(), copy.failures()));
         Statistics counted = journal.statistics();
         return new Statistics(
                 counted.writes(), counted.commits(), counted.commitTime(), counted.commitsWithin(), failures);
@@ -155,8 +159,8 @@ public final class LocalCopies implements Copies {
     /** Lets the copies follow a restore, and names those that do not. The restore stands whatever happens here. */
     private void reportOnCopies(Restore.Listener listener, LongConsumer progress) {
         try {
-            followers.settle(Signal.FOREVER);
-            for (FollowedCopy copy : followers.copies()) {
+            backends.settle(Signal.FOREVER);
+            for (FollowedCopy copy : backends.copies()) {
                 if (copy.isWorking() && !copy.mismatch().isEmpty()) {
                     verify(copy.name(), finding -> {}, progress);
                 }
@@ -179,7 +183,7 @@ public final class LocalCopies implements Copies {
         var listener = new Difference.Listener() {
             @Override
             public void differs(Difference difference) throws IOException, InterruptedException {
-                Optional<String> refusal = difference.refusalBy(copy.name(), journal);
+                Optional<String> refusal = difference.refusalBy(copy, journal);
                 counter.add(
                         refusal.isPresent() ? Finding.Kind.REFUSED : difference.kind(),
                         difference.id(),
@@ -202,7 +206,7 @@ public final class LocalCopies implements Copies {
     private boolean isAmongChangesUpTo(long reached, Difference difference, FollowedCopy copy) {
         Row row = difference.row();
         long change = row != null ? row.sequence() : Math.max(1, journal.horizon());
-        return change <= reached && difference.refusalBy(copy.name(), journal).isEmpty();
+        return change <= reached && difference.refusalBy(copy, journal).isEmpty();
     }
 
     /** What a back end lacks because it is failing, is behind, or has refused, shows in its state already. */
@@ -222,10 +226,10 @@ public final class LocalCopies implements Copies {
         }
     }
 
-    private static <T> T holding(Lock lock, FollowedCopy copy, CopyWork<T> work) {
+    private <T> T holding(Lock lock, FollowedCopy copy, CopyWork<T> work) {
         return CopyWork.on(copy, () -> {
             lock.lockInterruptibly();
-            try {
+            try (Backends.Reservation reservation = backends.reserve(copy.name())) {
                 return work.run();
             } finally {
                 lock.unlock();

@@ -1,5 +1,6 @@
 package io.fanstore.host.copies;
 
+import io.fanstore.api.Position;
 import io.fanstore.api.StorageException;
 import io.fanstore.api.admin.Comparison;
 import io.fanstore.api.admin.Finding;
@@ -15,6 +16,7 @@ import io.fanstore.host.journal.Versions;
 import io.fanstore.host.store.LocalStorage;
 import io.fanstore.host.support.Signal;
 import java.io.IOException;
+import java.util.Optional;
 import java.util.function.LongConsumer;
 
 /**
@@ -94,6 +96,18 @@ public final class Restore {
         }
     }
 
+    /**
+     * If the copy has writes that a failover lost, returns the number up to which it agrees with the journal. The writes that
+     * were made since the failover are then kept, as long as the journal still has all of their tombstones.
+     */
+    private Optional<Long> forkOf(Position copy) {
+        return journal.gaps()
+                .failoverThatLost(Positions.furthest(copy).sequence())
+                .filter(gap -> Positions.ofSameStore(journal.head(), copy))
+                .map(gap -> Math.min(gap.after(), copy.sequence()))
+                .filter(fork -> fork >= journal.horizon());
+    }
+
     private Outcome restoreInPlace(RestoreRequest request) throws IOException, InterruptedException {
         FollowedCopy copy = request.copy();
         try (Hold hold = followers.holdFromHead();
@@ -105,6 +119,8 @@ public final class Restore {
             // The writes that a copy in use has yet to receive are kept, and so are those that arrive from now on.
             long asOf =
                     isFollowing ? Math.min(hold.sequence(), source.position().sequence()) : hold.sequence();
+            Optional<Long> fork = isInHistory ? Optional.empty() : forkOf(source.position());
+            asOf = fork.orElse(asOf);
             if (isFollowing && asOf < journal.horizon()) {
                 throw new StorageException(
                         "nothing was restored, because " + copy.name()
@@ -117,6 +133,13 @@ public final class Restore {
             Comparison differences = stager.stage(asOf, finding -> hasRecords);
             if (!request.confirmed() && (isIncomplete || (hasRecords && !differences.matches()))) {
                 return new Outcome(differences, Status.NEEDS_CONFIRMATION, false);
+            }
+            if (!isFollowing && !RestoreSource.of(copy).position().equals(source.position())) {
+                throw new StorageException("nothing was restored, because " + copy.name()
+                        + " was used, and has caught up while it was being read");
+            }
+            if (fork.isPresent()) {
+                stager.keepAsideWhatWasWrittenAgain(asOf);
             }
             if (!isInHistory) {
                 Versions.skipPast(journal, Positions.furthest(source.position()).sequence());

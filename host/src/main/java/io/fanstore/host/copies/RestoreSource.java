@@ -53,15 +53,15 @@ record RestoreSource(FollowedCopy copy, Position position, Position asFilled, bo
 
     /** Tells whether the copy was given every collection. */
     boolean hasAllCollections() {
-        return copy.backend().collections().isEmpty() && position.equals(asFilled);
+        return copy.keptCollections().isEmpty() && position.equals(asFilled);
     }
 
     boolean has(String collection) {
-        return copy.backend().keeps(collection) && position.equals(asFilled);
+        return copy.keeps(collection) && position.equals(asFilled);
     }
 
     /** Says what the operator might otherwise wrongly expect of this copy. */
-    void warn(Restore.Listener listener, boolean isIncomplete) throws IOException {
+    void warn(Restore.Listener listener, boolean isIncomplete) throws IOException, InterruptedException {
         if (isIncomplete) {
             listener.notice(copy.name() + " was in the middle of a catch-up, so it may lack any number of records");
         }

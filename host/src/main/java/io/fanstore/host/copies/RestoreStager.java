@@ -14,6 +14,7 @@ import io.fanstore.host.home.AsideRecords;
 import io.fanstore.host.journal.Journal;
 import io.fanstore.host.journal.Staging;
 import java.io.IOException;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 
 /**
@@ -78,14 +79,40 @@ final class RestoreStager {
         }
     }
 
+    /** Keeps the copy's version of each record that {@link #stage} left alone, since the copy is about to lose it. */
+    void keepAsideWhatWasWrittenAgain(long asOf) throws IOException, InterruptedException {
+        var count = new AtomicLong();
+        try (var aside = new AsideRecords(request.home(), copy.name())) {
+            Difference.Listener keep = difference -> {
+                if (difference.inCopy() != null
+                        && difference.row() != null
+                        && difference.row().sequence() > asOf) {
+                    aside.add(difference.id(), difference.inCopy());
+                    count.incrementAndGet();
+                }
+            };
+            copy.compare(journal, Long.MAX_VALUE, keep, request.progress());
+            aside.keep();
+        }
+        if (count.get() > 0) {
+            request.listener()
+                    .notice(
+                            "%d of the records in %s have been written again since the failover, and stay as they are: the copy's versions are kept under %s"
+                                    .formatted(
+                                            count.get(),
+                                            copy.name(),
+                                            request.home().aside()));
+        }
+    }
+
     /** Tells whether the copy reported as damage what the restore has taken for an edit. */
     boolean metEditedEnd() {
         return metEditedEnd;
     }
 
     private boolean isToBeRestored(Difference difference) {
-        if (copy.backend().keeps(difference.id().collection())) {
-            return difference.refusalBy(copy.name(), journal).isEmpty();
+        if (copy.keeps(difference.id().collection())) {
+            return difference.refusalBy(copy, journal).isEmpty();
         }
         // Also restore a collection outside the setting "collections" if the journal has lost it.
         return !journalKnowsAll && journal.get(difference.id()).isEmpty();

@@ -23,13 +23,27 @@ final class Attachments {
     private final List<Backend> waiting = new CopyOnWriteArrayList<>();
 
     /** Every thread that may be inside a back end's code, including those of back ends that have left. */
-    private final Set<CallThread> callThreads = ConcurrentHashMap.newKeySet();
+    private final Set<CallThread> callThreads;
 
     private volatile boolean autoUse = true;
     private volatile boolean closed;
 
     Attachments(Context context) {
+        this(context, ConcurrentHashMap.newKeySet());
+    }
+
+    private Attachments(Context context, Set<CallThread> callThreads) {
         this.context = context;
+        this.callThreads = callThreads;
+    }
+
+    /** Returns another set of attachments. A back end that goes from one to the other still never has two calls at once. */
+    Attachments beside(Context other) {
+        return new Attachments(other, callThreads);
+    }
+
+    boolean autoUse() {
+        return autoUse;
     }
 
     void autoUse(boolean autoUse) {
@@ -130,6 +144,13 @@ final class Attachments {
     /** Tells whether a thread is inside the code of a back end of this name, even of one that has left. */
     boolean isInCall(String name) {
         return callThreads.stream().anyMatch(calls -> calls.backend().name().equals(name) && calls.isInCall());
+    }
+
+    /** Tells whether a back end of this name that was attached under a lease still has its thread. */
+    boolean isBusyWith(String name) {
+        return callThreads.stream()
+                .anyMatch(calls -> calls.backend().name().equals(name)
+                        && calls.backend().lease().isPresent());
     }
 
     boolean isClosed() {

@@ -2,6 +2,7 @@ package io.fanstore.host.follow;
 
 import io.fanstore.api.Position;
 import io.fanstore.host.journal.BackendTable;
+import io.fanstore.host.journal.Gaps;
 import io.fanstore.host.journal.Journal;
 import io.fanstore.host.journal.KnownBackend;
 import io.fanstore.host.journal.Versions;
@@ -31,6 +32,9 @@ final class Attempt implements PageSender.Listener {
     private final Round round;
     private volatile long generation;
 
+    /** A new gap means that the history may have changed since the copy's position was checked against it. */
+    private volatile Gaps gaps = Gaps.NONE;
+
     Attempt(Follower follower, Context context) {
         this.follower = follower;
         this.context = context;
@@ -48,6 +52,7 @@ final class Attempt implements PageSender.Listener {
         if (barred.isEmpty()) {
             context.known().load();
         }
+        gaps = journal.gaps();
         folder.checkPresent();
         Position position = follower.calls().call(ScopedConnection::position);
         folder.checkNotBlank(position);
@@ -103,7 +108,7 @@ final class Attempt implements PageSender.Listener {
     }
 
     private void finish(long reached, UnaryOperator<KnownBackend> note) {
-        Optional<BackendTable.Refusals> refusals = journal.backends().refusals(name, 0, Long.MAX_VALUE);
+        Optional<BackendTable.Refusals> refusals = context.table().refusals(name, 0, Long.MAX_VALUE);
         context.known()
                 .noteRefused(name, refusals.map(BackendTable.Refusals::count).orElse(0L));
         follower.publish(generation, state -> state.finished(reached, refusals), note);
@@ -115,7 +120,9 @@ final class Attempt implements PageSender.Listener {
 
     @Override
     public boolean isCalledOff() {
-        return follower.generation() != generation || !follower.isInUse();
+        return follower.generation() != generation
+                || !follower.isInUse()
+                || !journal.gaps().equals(gaps);
     }
 
     @Override

@@ -4,6 +4,7 @@ import io.fanstore.api.backend.BackendSettings;
 import io.fanstore.api.backend.Connection;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A connection, with what its service properties say of it.
@@ -14,14 +15,35 @@ import java.util.List;
  * @param collections the only ones that it keeps, sorted, or none for all
  * @param directory where it would keep files
  * @param connection the back end itself
+ * @param lease under which this host calls it, if its copy is shared
  */
 public record Backend(
-        String name, String type, List<String> tags, List<String> collections, Path directory, Connection connection) {
+        String name,
+        String type,
+        List<String> tags,
+        List<String> collections,
+        Path directory,
+        Connection connection,
+        Optional<Lease> lease) {
+
+    public Backend(
+            String name,
+            String type,
+            List<String> tags,
+            List<String> collections,
+            Path directory,
+            Connection connection) {
+        this(name, type, tags, collections, directory, connection, Optional.empty());
+    }
 
     public static Backend of(BackendSettings settings, Connection connection) {
         List<String> collections = settings.collections().stream().sorted().toList();
         return new Backend(
                 settings.name(), settings.type(), settings.tags(), collections, settings.directory(), connection);
+    }
+
+    public Backend under(Lease lease) {
+        return new Backend(name, type, tags, collections, directory, connection, Optional.of(lease));
     }
 
     public boolean keeps(String collection) {

@@ -4,6 +4,7 @@ import io.fanstore.host.home.Home;
 import io.fanstore.host.home.StateFile;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -19,15 +20,24 @@ final class BackendNotes {
      */
     record Note(String type, boolean used, @Nullable String outsideFolder, long refused) {}
 
-    private final StateFile file;
+    private final Optional<StateFile> file;
     private Map<String, Note> saved = Map.of();
 
-    BackendNotes(Home home) {
-        this.file = new StateFile(home.state().resolve("backends.json"));
+    private BackendNotes(Optional<StateFile> file) {
+        this.file = file;
+    }
+
+    static BackendNotes of(Home home) {
+        return new BackendNotes(Optional.of(new StateFile(home.state().resolve("backends.json"))));
+    }
+
+    /** For a shared copy, of which no one home keeps notes. */
+    static BackendNotes unsaved() {
+        return new BackendNotes(Optional.empty());
     }
 
     Map<String, Note> load() {
-        saved = file.read(BackendNotes::parse).orElse(Map.of());
+        saved = file.flatMap(present -> present.read(BackendNotes::parse)).orElse(Map.of());
         return saved;
     }
 
@@ -36,7 +46,7 @@ final class BackendNotes {
         if (!notes.equals(saved)) {
             var backends = new TreeMap<String, Object>();
             notes.forEach((name, note) -> backends.put(name, fields(note)));
-            file.write(Map.of("backends", backends));
+            file.ifPresent(present -> present.write(Map.of("backends", backends)));
             saved = Map.copyOf(notes);
         }
     }

@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A call cannot be forced to end. So the thread of a back end that was replaced may live on, and the thread of its
  * successor makes no call until that one has ended.
  */
-final class CallThread {
+final class CallThread implements CopyContent {
     interface Call<T> {
         T on(ScopedConnection connection) throws IOException;
     }
@@ -102,8 +103,18 @@ final class CallThread {
         }
     }
 
-    /** Reads a collection from the copy. */
-    Pager<Entry> entries(String collection) {
+    @Override
+    public List<String> keptCollections() {
+        return backend.collections();
+    }
+
+    @Override
+    public Set<String> collections() throws IOException, InterruptedException {
+        return call(ScopedConnection::collections);
+    }
+
+    @Override
+    public Pager<Entry> entries(String collection) {
         return new Pager<>(from -> call(copy -> List.copyOf(copy.scan(collection, from, Pager.PAGE))), Entry::key, "");
     }
 
@@ -166,6 +177,7 @@ final class CallThread {
                     // Only closing ends this thread.
                 }
             }
+            connection.letGo();
         } finally {
             ended.countDown();
             afterEnd.run();

@@ -27,17 +27,15 @@ final class Comparer {
     static final long ALL = Long.MAX_VALUE;
 
     private final Journal journal;
-    private final Backend backend;
-    private final CallThread calls;
+    private final CopyContent copy;
     private final long asOf;
     private final LongConsumer progress;
     private long compared;
 
     /** Records that were written after {@code asOf} are passed over, since the copy may have either state. */
-    Comparer(Journal journal, CallThread calls, long asOf, LongConsumer progress) {
+    Comparer(Journal journal, CopyContent copy, long asOf, LongConsumer progress) {
         this.journal = journal;
-        this.backend = calls.backend();
-        this.calls = calls;
+        this.copy = copy;
         this.asOf = asOf;
         this.progress = progress;
     }
@@ -47,17 +45,17 @@ final class Comparer {
         long horizon = journal.horizon();
         var collections = new TreeSet<String>();
         try {
-            collections.addAll(calls.call(ScopedConnection::collections));
+            collections.addAll(copy.collections());
         } catch (DamagedCopyException damage) {
             listener.damaged("the copy", damage);
         }
         collections.addAll(journal.counts().keySet());
         for (String collection : collections) {
             var rows = new Pager<Row>(
-                    from -> backend.keeps(collection) ? journal.scan(collection, from, Pager.PAGE) : List.of(),
+                    from -> copy.keeps(collection) ? journal.scan(collection, from, Pager.PAGE) : List.of(),
                     row -> row.id().key(),
                     "");
-            compare(collection, rows, calls.entries(collection), listener);
+            compare(collection, rows, copy.entries(collection), listener);
         }
         if (journal.horizon() > Math.max(asOf, horizon)) {
             throw new IOException("too much was written meanwhile for the comparison to hold: try again");

@@ -1,6 +1,7 @@
 package io.fanstore.host.follow;
 
 import io.fanstore.host.home.Home;
+import io.fanstore.host.journal.BackendTable;
 import io.fanstore.host.journal.Journal;
 import io.fanstore.host.support.Signal;
 
@@ -8,6 +9,7 @@ import io.fanstore.host.support.Signal;
  * What all followers of one store share.
  *
  * @param journal what they follow
+ * @param table where their refusals are kept
  * @param permit whether they may
  * @param home where they keep records aside
  * @param known where they note how far they are
@@ -18,6 +20,7 @@ import io.fanstore.host.support.Signal;
  */
 record Context(
         Journal journal,
+        BackendTable table,
         JournalPermit permit,
         Home home,
         KnownBackends known,

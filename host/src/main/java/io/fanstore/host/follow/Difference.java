@@ -44,11 +44,11 @@ public record Difference(
     }
 
     /** Returns a back end's reason, if it has refused the change that would end this difference. */
-    public Optional<String> refusalBy(String backend, Journal journal) {
+    public Optional<String> refusalBy(FollowedCopy copy, Journal journal) {
         return row == null
                 ? Optional.empty()
-                : journal.backends()
-                        .refusals(backend, row.sequence(), row.sequence())
+                : copy.refusalsIn(journal)
+                        .refusals(copy.name(), row.sequence(), row.sequence())
                         .map(BackendTable.Refusals::reason);
     }
 }

@@ -33,7 +33,7 @@ final class EarlierRecords {
     void keepAsideIfAny(Position position, Position lastKnown) throws IOException, InterruptedException {
         long furthest = Positions.furthest(position).sequence();
         boolean copyWentBack = (position.sequence() > 0 ? position.sequence() : furthest) < lastKnown.sequence();
-        boolean journalWentBack = furthest > 0 && context.journal().gaps().anyAfter(furthest);
+        boolean journalWentBack = furthest > 0 && context.journal().gaps().mayHaveLost(furthest);
         if (!(copyWentBack || journalWentBack) || keptAt == position.sequence()) {
             return;
         }

@@ -2,29 +2,32 @@ package io.fanstore.host.follow;
 
 import io.fanstore.api.BackendStatus;
 import io.fanstore.api.Commit;
-import io.fanstore.api.NotInSyncException;
 import io.fanstore.api.StorageException;
 import io.fanstore.host.home.Home;
+import io.fanstore.host.journal.BackendTable;
 import io.fanstore.host.journal.Journal;
 import io.fanstore.host.journal.KnownBackend;
 import io.fanstore.host.journal.Positions;
 import io.fanstore.host.support.Signal;
 import java.time.Duration;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Supplier;
+import java.util.stream.LongStream;
 
-/** All back ends of one store, as they come and go. This is the way in to this package. */
-public final class Followers implements AutoCloseable {
+/** The back ends that keep a copy for this host alone, as they come and go. This is the way in to this package. */
+public final class Followers implements Backends, AutoCloseable {
     private final Context context;
     private final Attachments attachments;
     private final Statuses statuses;
     private final Waits waits;
 
     public Followers(Journal journal, JournalPermit permit, Home home, Limits limits, System.Logger log) {
-        var known = new KnownBackends(journal.backends(), home, log);
+        var known = new KnownBackends(journal.backends(), BackendNotes.of(home), log);
         var housekeeper = new Housekeeper(journal, permit, known, limits, log);
-        this.context = new Context(journal, permit, home, known, housekeeper, new Signal(), limits, log);
+        this.context =
+                new Context(journal, journal.backends(), permit, home, known, housekeeper, new Signal(), limits, log);
         this.attachments = new Attachments(context);
         this.statuses = new Statuses(context, attachments);
         this.waits = new Waits(context, attachments, statuses);
@@ -73,6 +76,7 @@ public final class Followers implements AutoCloseable {
         return attachments.isStandingBy(backend);
     }
 
+    @Override
     public List<BackendStatus> statuses() {
         long head = statuses.head();
         return context.known().all().stream()
@@ -80,20 +84,78 @@ public final class Followers implements AutoCloseable {
                 .toList();
     }
 
-    /** Returns the copy of a back end that must be present. */
-    public FollowedCopy copy(String name) {
+    @Override
+    public AttachedCopy copy(String name) {
         KnownBackend known = context.known().get(name);
         return attachments
                 .follower(name)
                 .map(this::copyOf)
-                .orElseThrow(() -> new StorageException(statuses.causeOfAbsence(known)
+                .orElseThrow(() -> new StorageException(statuses.causeOfAbsence(name, known.type())
                         .map(cause -> name + " is not running: " + cause)
                         .orElse(name + " is absent: put its bundle back in the deploy folder")));
     }
 
-    /** Returns the copies of the back ends that are present, by name. */
-    public List<FollowedCopy> copies() {
+    @Override
+    public List<AttachedCopy> copies() {
         return attachments.followers().stream().map(this::copyOf).toList();
+    }
+
+    /** No other host can reach these copies, so there is nobody to keep out. */
+    @Override
+    public Reservation reserve(String name) {
+        return () -> {};
+    }
+
+    /** Returns the names of the back ends, present or not. */
+    public List<String> names() {
+        return context.known().all().stream().map(KnownBackend::name).toList();
+    }
+
+    public boolean knows(String name) {
+        return context.known().find(name).isPresent();
+    }
+
+    public boolean isPresent(String name) {
+        return attachments.isPresent(name) || attachments.follower(name).isPresent();
+    }
+
+    /** Tells whether the jar of a back end is in place and cannot run. */
+    public boolean isKeptFromRunning(String name, String type) {
+        return statuses.causeOfAbsence(name, type).isPresent();
+    }
+
+    /** Returns what is known of a back end of this name, or else what would be if it arrived. */
+    public KnownBackend knownOrNew(Backend backend) {
+        context.known().load();
+        return context.known()
+                .find(backend.name())
+                .orElseGet(() -> KnownBackends.fresh(backend, attachments.autoUse()));
+    }
+
+    /** Returns a follower for a shared copy, whose refusals are kept in the given table. */
+    public SharedFollower sharedFollower(String name, BackendTable table) {
+        var known = new KnownBackends(table, BackendNotes.unsaved(), context.log());
+        var shared = new Context(
+                context.journal(),
+                table,
+                context.permit(),
+                context.home(),
+                known,
+                context.housekeeper(),
+                new Signal(),
+                context.limits(),
+                context.log());
+        return new SharedFollower(name, shared, attachments.beside(shared));
+    }
+
+    /** Has tombstones kept for the positions of other hosts' copies too. */
+    public void alsoKeepTombstonesFor(Supplier<LongStream> positions) {
+        context.housekeeper().alsoKeepFor(positions);
+    }
+
+    /** Returns the number after which this host needs the tombstones, if it needs any. */
+    public OptionalLong tombstonesNeededAfter() {
+        return context.housekeeper().neededAfter();
     }
 
     /** Tells whether a back end, present or not, was last seen following the journal's store. */
@@ -104,56 +166,17 @@ public final class Followers implements AutoCloseable {
                 .isPresent();
     }
 
+    @Override
     public void use(String name) {
-        context.known().choose(name, true);
-        attachments.follower(name).ifPresent(follower -> follower.pace().request());
-        context.progress().signal();
+        waits.choose(name, true);
     }
 
-    /**
-     * Lets a back end catch up if it can, stops writing to it, and waits for its last call to end.
-     *
-     * @return what the copy lacks of the earlier writes, if it was not able to catch up
-     * @throws StorageException if the time ran out; the back end is unused all the same
-     */
+    @Override
     public Optional<String> unuse(String name, Duration timeout) {
-        long start = System.nanoTime();
-        long head = statuses.head();
-        Wait.Result caughtUp = context.known().get(name).used()
-                ? waits.catchUp(List.of(name), follower -> false, timeout)
-                : Wait.Result.ENDED;
-        KnownBackend before = context.known().get(name);
-        Optional<String> whyBehind = statuses.shortfall(before, head, collection -> true);
-        context.known().choose(name, false);
-        context.progress().signal();
-        Duration left = Collections.max(List.of(
-                timeout.minusNanos(System.nanoTime() - start), context.limits().grace()));
-        if (waits.rest(name, left) == Wait.Result.TIMED_OUT) {
-            throw new StorageException(
-                    name + " is unused, but a call to it has not ended, and may still write to its copy: run unuse "
-                            + name + " again to wait for that");
-        }
-        Optional<String> shortfall = statuses.shortfall(context.known().get(name), head, collection -> true)
-                .map(now -> caughtUp == Wait.Result.TIMED_OUT ? now : whyBehind.orElse(now));
-        if (caughtUp == Wait.Result.TIMED_OUT && shortfall.isPresent()) {
-            throw new StorageException("the time ran out, and " + shortfall.get());
-        }
-        return shortfall.or(() -> whyUnchecked(name).map(cause -> Reasons.notKnownToBeComplete(name, cause)));
+        return waits.unuse(name, timeout, () -> {});
     }
 
-    /** A lag of 0 means nothing if the copy or the journal cannot be asked where it is. */
-    private Optional<String> whyUnchecked(String name) {
-        if (attachments.follower(name).map(Follower::state).orElse(null) instanceof FollowerState.Failing failing) {
-            return Optional.of(failing.reason());
-        }
-        try {
-            return context.permit().whyNotToFollow();
-        } catch (StorageException journalCannotBeOpened) {
-            return Optional.of(Reasons.of(journalCannotBeOpened));
-        }
-    }
-
-    /** Drops a back end that is gone for good, and with it its claim on tombstones. Its copy is left alone. */
+    @Override
     public void forget(String name) {
         context.permit().whyNotToFollow().ifPresent(reason -> {
             throw new StorageException(reason);
@@ -164,17 +187,17 @@ public final class Followers implements AutoCloseable {
         context.known().save();
     }
 
-    /** Waits until the back ends in use have one write, or throws {@link NotInSyncException}. */
+    @Override
     public void await(Commit commit, Duration timeout) {
         waits.await(commit, timeout);
     }
 
-    /** Waits until the back ends in use have all earlier writes, or throws {@link NotInSyncException}. */
+    @Override
     public void sync(Duration timeout) {
         waits.sync(timeout);
     }
 
-    /** Gives the back ends that are in use and working some time to catch up. It promises nothing. */
+    @Override
     public void settle(Duration timeout) {
         waits.settle(
                 attachments.followers().stream()
@@ -211,7 +234,7 @@ public final class Followers implements AutoCloseable {
         context.housekeeper().close();
     }
 
-    private FollowedCopy copyOf(Follower follower) {
-        return new FollowedCopy(follower, context, statuses, waits);
+    private AttachedCopy copyOf(Follower follower) {
+        return new AttachedCopy(follower, context, statuses, waits);
     }
 }

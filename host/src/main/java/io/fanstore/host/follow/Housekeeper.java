@@ -7,9 +7,11 @@ import java.lang.System.Logger.Level;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
 
 /**
@@ -28,6 +30,7 @@ final class Housekeeper implements AutoCloseable {
     private final List<Runnable> chores = new CopyOnWriteArrayList<>(List.of(this::saveAndPurge));
     private final Map<Runnable, String> lastFailures = new HashMap<>();
     private final Thread thread = Threads.daemon("housekeeper", this::run, null);
+    private volatile Supplier<LongStream> otherPositions = LongStream::empty;
     private long purgedUpTo;
 
     Housekeeper(Journal journal, JournalPermit permit, KnownBackends known, Limits limits, System.Logger log) {
@@ -44,6 +47,10 @@ final class Housekeeper implements AutoCloseable {
 
     void addChore(Runnable chore) {
         chores.add(0, chore);
+    }
+
+    void alsoKeepFor(Supplier<LongStream> positions) {
+        otherPositions = positions;
     }
 
     /** Keeps the tombstones of all changes that are yet to come. */
@@ -88,20 +95,32 @@ final class Housekeeper implements AutoCloseable {
         }
     }
 
-    private long droppable() {
-        long head = journal.headHint();
+    /** Returns the number after which this host's back ends and commands need the tombstones, if they need any. */
+    OptionalLong neededAfter() {
+        return neededAfter(LongStream.empty());
+    }
+
+    private OptionalLong neededAfter(LongStream others) {
         long horizon = journal.horizon();
         // A copy at zero or behind the horizon is going to be compared in full, and has no use for tombstones.
-        LongStream positions = known.all().stream()
-                .mapToLong(backend -> backend.position().sequence())
+        LongStream positions = LongStream.concat(
+                        known.all().stream()
+                                .mapToLong(backend -> backend.position().sequence()),
+                        others)
                 .filter(sequence -> sequence > 0 && sequence >= horizon);
-        long neededAfter = LongStream.concat(positions, holds.stream().mapToLong(Hold::sequence))
-                .min()
-                .orElse(head);
+        return LongStream.concat(positions, holds.stream().mapToLong(Hold::sequence))
+                .min();
+    }
+
+    private long droppable() {
+        long head = journal.headHint();
         Gaps gaps = journal.gaps();
-        return Math.min(
-                gaps.stepBack(head, limits.tombstonesKept()),
-                Math.max(neededAfter, gaps.stepBack(head, limits.tombstonesHeld())));
+        long beforeKept = gaps.stepBack(head, limits.tombstonesKept());
+        if (beforeKept == purgedUpTo) {
+            return beforeKept;
+        }
+        long neededAfter = neededAfter(otherPositions.get()).orElse(head);
+        return Math.min(beforeKept, Math.max(neededAfter, gaps.stepBack(head, limits.tombstonesHeld())));
     }
 
     private void run() {

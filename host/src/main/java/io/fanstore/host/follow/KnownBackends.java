@@ -3,7 +3,6 @@ package io.fanstore.host.follow;
 import io.fanstore.api.Position;
 import io.fanstore.api.StorageException;
 import io.fanstore.api.UnknownBackendException;
-import io.fanstore.host.home.Home;
 import io.fanstore.host.journal.BackendTable;
 import io.fanstore.host.journal.KnownBackend;
 import java.lang.System.Logger.Level;
@@ -40,9 +39,9 @@ final class KnownBackends {
     private final Map<String, KnownBackend> rows = new HashMap<>();
     private volatile boolean loaded;
 
-    KnownBackends(BackendTable table, Home home, System.Logger log) {
+    KnownBackends(BackendTable table, BackendNotes notes, System.Logger log) {
         this.table = table;
-        this.notes = new BackendNotes(home);
+        this.notes = notes;
         try {
             notes.load().forEach(this::takeNote);
         } catch (StorageException e) {
@@ -116,10 +115,16 @@ final class KnownBackends {
 
     /** Remembers a back end that has arrived. {@code used} counts only if it has never been seen before. */
     void add(Backend backend, boolean used) {
-        known.merge(
-                backend.name(),
-                new KnownBackend(backend.name(), backend.type(), backend.tags(), used, Position.NONE, ""),
-                (before, now) -> before.seenAs(now.type(), now.tags()));
+        known.merge(backend.name(), fresh(backend, used), (before, now) -> before.seenAs(now.type(), now.tags()));
+    }
+
+    static KnownBackend fresh(Backend backend, boolean used) {
+        return new KnownBackend(backend.name(), backend.type(), backend.tags(), used, Position.NONE, "");
+    }
+
+    /** Takes what another host knew of a back end. */
+    void replace(KnownBackend backend) {
+        known.put(backend.name(), backend);
     }
 
     void note(String name, UnaryOperator<KnownBackend> change) {

@@ -2,6 +2,7 @@ package io.fanstore.host.follow;
 
 import io.fanstore.api.Position;
 import io.fanstore.api.backend.DamagedCopyException;
+import io.fanstore.host.journal.Gaps;
 import io.fanstore.host.journal.Journal;
 import io.fanstore.host.journal.Positions;
 import io.fanstore.host.journal.Restoration;
@@ -55,12 +56,30 @@ final class PositionCheck {
                     .filter(restored -> restored.source().equals(position) && restored.sequence() >= journal.horizon())
                     .map(Restoration::sequence)
                     .orElse(head.sequence());
+            asOf = compared.restoration()
+                    .flatMap(restored -> forkOfBoth(position, restored.source()))
+                    .orElse(asOf);
             if (equalsJournal(asOf)) {
                 return new Adoptable(journal.positionAt(asOf));
             }
             differed = compared;
         }
         return new Conflict(reason(position, head));
+    }
+
+    /**
+     * If a failover lost the latest writes of a copy, and the journal was restored from one that had those and perhaps more,
+     * the copy needs only the changes since that failover. This returns the number from which to send them.
+     */
+    private Optional<Long> forkOfBoth(Position position, Position source) {
+        long furthest = Positions.furthest(position).sequence();
+        Gaps gaps = journal.gaps();
+        return gaps.failoverThatLost(furthest)
+                .filter(gap -> Positions.ofSameStore(source, position)
+                        && furthest <= source.sequence()
+                        && gaps.failoverThatLost(source.sequence()).equals(Optional.of(gap)))
+                .map(gap -> Math.min(gap.after(), position.sequence()))
+                .filter(fork -> fork >= journal.horizon());
     }
 
     private boolean equalsJournal(long asOf) throws IOException, InterruptedException {
@@ -88,7 +107,13 @@ final class PositionCheck {
             return "it holds records and no position";
         }
         if (Positions.ofSameStore(head, position)) {
-            return "it is ahead of the journal";
+            long furthest = Positions.furthest(position).sequence();
+            return "it is ahead of the journal"
+                    + journal.gaps()
+                            .failoverThatLost(furthest)
+                            .map(gap -> ", with the changes %d to %d that a failover has lost"
+                                    .formatted(gap.after() + 1, furthest))
+                            .orElse("");
         }
         return journal.restoration()
                         .filter(restored -> Positions.ofSameStore(restored.source(), position))

@@ -36,7 +36,7 @@ final class Round {
         this.journal = context.journal();
         this.listener = listener;
         this.pageSize = new PageSize(context.limits());
-        this.refused = new RefusedRecords(backend, journal.backends());
+        this.refused = new RefusedRecords(backend, context.table());
     }
 
     /** Returns the position that the copy has reached. */
@@ -50,7 +50,7 @@ final class Round {
     private boolean mustCompare(Position start, long horizon) {
         return start.sequence() == 0
                 || start.sequence() < horizon
-                || journal.gaps().anyAfter(start.sequence());
+                || journal.gaps().mayHaveLost(start.sequence());
     }
 
     private Position sendChanges(Position start) throws IOException, InterruptedException {

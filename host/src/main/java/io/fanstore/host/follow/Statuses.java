@@ -9,7 +9,6 @@ import io.fanstore.host.journal.Row;
 import io.fanstore.host.support.Pager;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Works out what users are told about a back end. */
@@ -28,9 +27,9 @@ final class Statuses {
     }
 
     /** Returns the fault that keeps a back end from running, if there is one. */
-    Optional<String> causeOfAbsence(KnownBackend known) {
+    Optional<String> causeOfAbsence(String name, String type) {
         return absenceCauses
-                .causeOf(known.name(), known.type())
+                .causeOf(name, type)
                 .filter(AbsenceCauses.Cause::isFault)
                 .map(AbsenceCauses.Cause::reason);
     }
@@ -78,7 +77,7 @@ final class Statuses {
     }
 
     /** Says what a copy lacks of the changes up to a number, or nothing if it is known to have them all. */
-    Optional<String> shortfall(KnownBackend known, long upTo, Predicate<String> ofCollection) {
+    Optional<String> shortfall(KnownBackend known, long upTo, Optional<String> collection) {
         Optional<FollowerState> state = attachments.follower(known.name()).map(Follower::state);
         if (state.orElse(null) instanceof FollowerState.Conflict conflict) {
             return Optional.of(known.name() + " is in conflict: " + conflict.reason());
@@ -99,20 +98,20 @@ final class Statuses {
         }
         return context.known().refused(known.name()) == 0
                 ? Optional.empty()
-                : firstRefusal(known.name(), upTo, ofCollection)
+                : firstRefusal(known.name(), upTo, collection)
                         .map(row -> known.name() + " lacks records that it refused, such as " + row.id());
     }
 
-    private Optional<Row> firstRefusal(String backend, long upTo, Predicate<String> ofCollection) {
-        BackendTable table = context.journal().backends();
+    private Optional<Row> firstRefusal(String backend, long upTo, Optional<String> collection) {
+        BackendTable table = context.table();
         return Stream.iterate(
                         table.refusedRows(backend, 0, Pager.PAGE),
                         rows -> !rows.isEmpty(),
                         rows -> table.refusedRows(
                                 backend, rows.get(rows.size() - 1).sequence(), Pager.PAGE))
                 .flatMap(List::stream)
-                .filter(row ->
-                        row.sequence() <= upTo && ofCollection.test(row.id().collection()))
+                .filter(row -> row.sequence() <= upTo
+                        && collection.map(row.id().collection()::equals).orElse(true))
                 .findFirst();
     }
 

@@ -10,8 +10,10 @@ import io.fanstore.host.journal.Row;
 import io.fanstore.host.support.Pager;
 import io.fanstore.host.support.Signal;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 
 /** The ways of waiting for back ends. */
@@ -78,7 +80,7 @@ final class Waits {
     }
 
     /** As {@link #settle}, but gives up on a back end that is slow only when {@code givesUp} says so. */
-    Wait.Result catchUp(List<String> names, Predicate<Follower> givesUp, Duration timeout) {
+    private Wait.Result catchUp(List<String> names, Predicate<Follower> givesUp, Duration timeout) {
         long target = statuses.head();
         var wait = new Wait(context, attachments, names);
         return wait.until(
@@ -87,8 +89,55 @@ final class Waits {
                 timeout);
     }
 
+    /** Has a back end receive writes or not, and tells its follower and those who wait for it. */
+    void choose(String name, boolean used) {
+        context.known().choose(name, used);
+        if (used) {
+            attachments.follower(name).ifPresent(follower -> follower.pace().request());
+        }
+        context.progress().signal();
+    }
+
+    /** See {@link Backends#unuse}. The task is run just before the choice takes effect here. */
+    Optional<String> unuse(String name, Duration timeout, Runnable storeChoice) {
+        long start = System.nanoTime();
+        long head = statuses.head();
+        Wait.Result caughtUp = context.known().get(name).used()
+                ? catchUp(List.of(name), follower -> false, timeout)
+                : Wait.Result.ENDED;
+        KnownBackend before = context.known().get(name);
+        Optional<String> whyBehind = statuses.shortfall(before, head, Optional.empty());
+        storeChoice.run();
+        choose(name, false);
+        Duration left = Collections.max(List.of(
+                timeout.minusNanos(System.nanoTime() - start), context.limits().grace()));
+        if (rest(name, left) == Wait.Result.TIMED_OUT) {
+            throw new StorageException(
+                    name + " is unused, but a call to it has not ended, and may still write to its copy: run unuse "
+                            + name + " again to wait for that");
+        }
+        Optional<String> shortfall = statuses.shortfall(context.known().get(name), head, Optional.empty())
+                .map(now -> caughtUp == Wait.Result.TIMED_OUT ? now : whyBehind.orElse(now));
+        if (caughtUp == Wait.Result.TIMED_OUT && shortfall.isPresent()) {
+            throw new StorageException("the time ran out, and " + shortfall.get());
+        }
+        return shortfall.or(() -> whyUnchecked(name).map(cause -> Reasons.notKnownToBeComplete(name, cause)));
+    }
+
+    /** A lag of 0 means nothing if the copy or the journal cannot be asked where it is. */
+    private Optional<String> whyUnchecked(String name) {
+        if (attachments.follower(name).map(Follower::state).orElse(null) instanceof FollowerState.Failing failing) {
+            return Optional.of(failing.reason());
+        }
+        try {
+            return context.permit().whyNotToFollow();
+        } catch (StorageException journalCannotBeOpened) {
+            return Optional.of(Reasons.of(journalCannotBeOpened));
+        }
+    }
+
     /** Waits until the follower of an unused back end has noticed that, and no call to the back end is under way. */
-    Wait.Result rest(String name, Duration timeout) {
+    private Wait.Result rest(String name, Duration timeout) {
         var wait = new Wait(context, attachments, List.of(name));
         return wait.until(wait.absentOr(wait::hasAnswered).and(Predicate.not(attachments::isInCall)), timeout);
     }
@@ -112,7 +161,8 @@ final class Waits {
         return context.known().all().stream()
                 .filter(known -> known.used()
                         && (attachments.isPresent(known.name())
-                                || statuses.causeOfAbsence(known).isPresent()))
+                                || statuses.causeOfAbsence(known.name(), known.type())
+                                        .isPresent()))
                 .toList();
     }
 
@@ -144,7 +194,7 @@ final class Waits {
         if (attachments.isClosed()) {
             throw new StorageException("the store is closed");
         }
-        if (journal.gaps().anyAfter(target)) {
+        if (journal.gaps().mayHaveLost(target)) {
             throw new StorageException(
                     "the journal has been rebuilt or put back since the write, and may have lost it");
         }
@@ -178,6 +228,6 @@ final class Waits {
     }
 
     private boolean hasRefused(String name, long first, long last) {
-        return journal.backends().refusals(name, first, last).isPresent();
+        return context.table().refusals(name, first, last).isPresent();
     }
 }

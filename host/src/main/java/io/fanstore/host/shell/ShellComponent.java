@@ -2,6 +2,8 @@ package io.fanstore.host.shell;
 
 import io.fanstore.console.Caller;
 import io.fanstore.console.Console;
+import io.fanstore.host.cluster.HostList;
+import io.fanstore.host.cluster.Sharing;
 import io.fanstore.host.config.ConfigFolder;
 import io.fanstore.host.copies.LocalCopies;
 import io.fanstore.host.deploy.DeployFolder;
@@ -38,12 +40,14 @@ public final class ShellComponent implements Console {
             BundleContext context,
             @Reference LocalStorage storage,
             @Reference LocalCopies copies,
+            @Reference HostList hosts,
+            @Reference Sharing sharing,
             @Reference DeployFolder deploy,
             @Reference ConfigFolder config) {
         this.context = context;
         this.storage = storage;
         this.deploy = deploy;
-        this.commands = new Commands(storage, copies, deploy, config, Home.of(context));
+        this.commands = new Commands(storage, copies, hosts, sharing, deploy, config, Home.of(context));
         context.addBundleListener(listener);
         joinGogo();
     }

@@ -9,6 +9,7 @@ import io.fanstore.api.RecordId;
 import io.fanstore.api.Storage;
 import io.fanstore.api.StorageException;
 import io.fanstore.api.StoredRecord;
+import io.fanstore.host.follow.Backends;
 import io.fanstore.host.follow.Followers;
 import io.fanstore.host.follow.Reasons;
 import io.fanstore.host.home.Home;
@@ -23,21 +24,21 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.stream.Stream;
 
-/** The store on this machine: reads and writes go to the journal, and waits go to the followers. */
+/** The store as this host serves it: reads and writes go to the journal, and waits go to the followers. */
 public final class LocalStorage implements Storage {
     /** A scan's pages begin small, since many scans want only a few records, and grow. */
     private static final int FIRST_PAGE = 64;
 
     private final Journal journal;
     private final StoreGate gate;
-    private final Followers followers;
+    private final Backends backends;
     private final SurvivingCopies survivors;
     private final Feed feed;
 
-    public LocalStorage(Journal journal, StoreGate gate, Followers followers, Home home) {
+    public LocalStorage(Journal journal, StoreGate gate, Followers followers, Backends backends, Home home) {
         this.journal = journal;
         this.gate = gate;
-        this.followers = followers;
+        this.backends = backends;
         this.survivors = new SurvivingCopies(followers, home);
         this.feed = new Feed(journal, this::checkOpen);
         followers.addChore(gate::noteLastWrite);
@@ -119,18 +120,18 @@ public final class LocalStorage implements Storage {
     @Override
     public void await(Commit commit, Duration timeout) {
         checkOpen();
-        followers.await(commit, timeout);
+        backends.await(commit, timeout);
     }
 
     @Override
     public void sync(Duration timeout) {
         checkOpen();
-        followers.sync(timeout);
+        backends.sync(timeout);
     }
 
     /** Gives the back ends that are working some time to catch up. It promises nothing. */
     public void settle(Duration timeout) {
-        followers.settle(timeout);
+        backends.settle(timeout);
     }
 
     @Override
@@ -145,12 +146,12 @@ public final class LocalStorage implements Storage {
 
     @Override
     public List<BackendStatus> backends() {
-        return followers.statuses();
+        return backends.statuses();
     }
 
     @Override
     public void use(String backend) {
-        followers.use(backend);
+        backends.use(backend);
     }
 
     @Override
@@ -158,13 +159,13 @@ public final class LocalStorage implements Storage {
         unuse(backend, Duration.ofSeconds(30));
     }
 
-    /** See {@link Followers#unuse}. */
+    /** See {@link Backends#unuse}. */
     public Optional<String> unuse(String backend, Duration timeout) {
-        return followers.unuse(backend, timeout);
+        return backends.unuse(backend, timeout);
     }
 
-    /** See {@link Followers#forget}. */
+    /** See {@link Backends#forget}. */
     public void forget(String backend) {
-        followers.forget(backend);
+        backends.forget(backend);
     }
 }

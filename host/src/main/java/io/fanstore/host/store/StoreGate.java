@@ -63,17 +63,30 @@ public final class StoreGate implements JournalPermit, AutoCloseable {
 
     /** Makes a write if the store is open. No rebuild begins while it is under way. */
     public Commit write(Supplier<Commit> write) {
-        writers.readLock().lock();
-        try {
-            check();
+        try (Pass pass = enter()) {
             Commit commit = write.get();
             if (state().lastWrite().isExact()) {
                 noteFirstWrite();
             }
             return commit;
-        } finally {
-            writers.readLock().unlock();
         }
+    }
+
+    /** Throws unless the store is open, and lets no rebuild begin until the pass is closed. */
+    public Pass enter() {
+        writers.readLock().lock();
+        try {
+            check();
+            return writers.readLock()::unlock;
+        } catch (RuntimeException | Error e) {
+            writers.readLock().unlock();
+            throw e;
+        }
+    }
+
+    /** Has the stored state checked anew, because another journal has come into force. */
+    public synchronized void journalReplaced() {
+        state = null;
     }
 
     /** Notes the latest write, if there has been one since the last note. The housekeeper calls this every second. */
@@ -203,6 +216,12 @@ public final class StoreGate implements JournalPermit, AutoCloseable {
                                         + " restore NAME to rebuild it; to give the store up, stop the host and delete %s")
                                 .formatted(file.path()))
                 : Optional.empty();
+    }
+
+    /** See {@link #enter}. */
+    public interface Pass extends AutoCloseable {
+        @Override
+        void close();
     }
 
     /** A rebuild that is under way. Closing it opens the store if the journal was replaced, and otherwise undoes it. */

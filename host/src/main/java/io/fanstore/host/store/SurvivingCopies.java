@@ -1,6 +1,6 @@
 package io.fanstore.host.store;
 
-import io.fanstore.host.follow.FollowedCopy;
+import io.fanstore.host.follow.AttachedCopy;
 import io.fanstore.host.follow.Followers;
 import io.fanstore.host.home.Home;
 import java.io.IOException;
@@ -45,7 +45,7 @@ final class SurvivingCopies {
     private Optional<String> fullestCopy() {
         record Candidate(String name, boolean hasAllCollections, long sequence) {}
         var candidates = new ArrayList<Candidate>();
-        for (FollowedCopy copy : followers.copies()) {
+        for (AttachedCopy copy : followers.copies()) {
             copy.unknownContent().ifPresent(position -> {
                 candidates.add(
                         new Candidate(copy.name(), copy.backend().collections().isEmpty(), position.sequence()));

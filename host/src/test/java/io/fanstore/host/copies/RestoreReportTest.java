@@ -25,6 +25,21 @@ class RestoreReportTest extends StoreFixture {
     }
 
     @Test
+    void anUnusedSourceThatIsUsedDuringTheRestoreFailsIt() {
+        storage.unuse("one");
+        put("key-1", -1);
+        storage.put("later", "k", document(1));
+        Restore.Listener usesTheSource = finding -> {
+            storage.use("one");
+            storage.sync(LONG);
+        };
+
+        assertThatThrownBy(() -> copies.restore("one", true, usesTheSource, records -> {}))
+                .hasMessageContaining("nothing was restored");
+        assertThat(inJournal()).containsEntry(id("key-1"), document(-1));
+    }
+
+    @Test
     void changesThatTheSourceNeverGotAreNamedThoughTheJournalIsGone() throws IOException {
         storage.unuse("one");
         put("a", 1);

@@ -83,13 +83,7 @@ final class JournalFolder implements AutoCloseable {
             Optional<Path> kept = Optional.empty();
             for (Path replacement : list(folder, REPLACEMENT + "*")) {
                 Path aside =
-                        folder.resolve(String.valueOf(replacement.getFileName()).replace(REPLACEMENT, "damaged-"));
-                for (String name : List.of(DATABASE, DATABASE + "-wal", DATABASE + "-shm")) {
-                    if (Files.exists(folder.resolve(name), LinkOption.NOFOLLOW_LINKS)) {
-                        Durable.createFolder(aside);
-                        Durable.publish(folder.resolve(name), aside.resolve(name));
-                    }
-                }
+                        moveDatabaseTo(String.valueOf(replacement.getFileName()).replace(REPLACEMENT, "damaged-"));
                 // After a power cut, the old log must not be found beside the new database.
                 Durable.syncFolder(folder);
                 Durable.publish(replacement, database());
@@ -100,6 +94,18 @@ final class JournalFolder implements AutoCloseable {
             throw new StorageException(
                     "the rebuilt journal in " + folder + " could not be put in place: check the disk (" + e + ")", e);
         }
+    }
+
+    /** Moves the database and its log, as far as they are there, into a folder of the given name, and returns that. */
+    Path moveDatabaseTo(String name) throws IOException {
+        Path aside = folder.resolve(name);
+        for (String file : List.of(DATABASE, DATABASE + "-wal", DATABASE + "-shm")) {
+            if (Files.exists(folder.resolve(file), LinkOption.NOFOLLOW_LINKS)) {
+                Durable.createFolder(aside);
+                Durable.publish(folder.resolve(file), aside.resolve(file));
+            }
+        }
+        return aside;
     }
 
     @Override

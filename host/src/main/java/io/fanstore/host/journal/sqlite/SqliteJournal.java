@@ -7,7 +7,10 @@ import io.fanstore.api.Position;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.StorageException;
 import io.fanstore.api.admin.Statistics;
+import io.fanstore.host.home.Durable;
 import io.fanstore.host.journal.BackendTable;
+import io.fanstore.host.journal.CommitCounter;
+import io.fanstore.host.journal.Epoch;
 import io.fanstore.host.journal.Gaps;
 import io.fanstore.host.journal.GroupCommit;
 import io.fanstore.host.journal.Journal;
@@ -17,6 +20,7 @@ import io.fanstore.host.journal.Restoration;
 import io.fanstore.host.journal.Row;
 import io.fanstore.host.journal.Staging;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -63,6 +67,34 @@ public final class SqliteJournal implements Journal, JournalRecovery {
         this.folder = new JournalFolder(folder);
         this.temporaryFolder = temporaryFolder;
         this.state = load();
+    }
+
+    /** Tells whether a folder has a journal. */
+    public static boolean exists(Path folder) {
+        return Files.exists(new JournalFolder(folder).database());
+    }
+
+    /** Returns the epochs, oldest first. */
+    public List<Epoch> epochs() {
+        return database()
+                .read(sql -> sql.list(
+                        "SELECT first_seq, id FROM epochs ORDER BY first_seq",
+                        row -> new Epoch(row.getLong(1), row.getString(2))));
+    }
+
+    /** Ends the use of a journal that has been moved elsewhere. Its files are kept, unless it was never written to. */
+    public synchronized void closeAndMoveAside() {
+        boolean neverWritten = head().sequence() == 0;
+        closed = true;
+        try (folder) {
+            closeDatabase();
+            Path aside = folder.moveDatabaseTo("shared-" + Durable.timestamp());
+            if (neverWritten) {
+                JournalFolder.tryDelete(aside);
+            }
+        } catch (IOException e) {
+            throw new StorageException(folder.database() + " could not be moved aside: check the disk (" + e + ")", e);
+        }
     }
 
     private State load() {

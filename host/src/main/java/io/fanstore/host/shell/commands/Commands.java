@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.fanstore.api.StorageException;
 import io.fanstore.console.Caller;
+import io.fanstore.host.cluster.HostList;
+import io.fanstore.host.cluster.Sharing;
 import io.fanstore.host.config.ConfigFolder;
 import io.fanstore.host.copies.LocalCopies;
 import io.fanstore.host.deploy.DeployFolder;
@@ -29,7 +31,14 @@ public final class Commands {
     private final Map<String, Supplier<StoreCommand>> commands = new LinkedHashMap<>();
     private final System.Logger log;
 
-    public Commands(LocalStorage storage, LocalCopies copies, DeployFolder deploy, ConfigFolder config, Home home) {
+    public Commands(
+            LocalStorage storage,
+            LocalCopies copies,
+            HostList hosts,
+            Sharing sharing,
+            DeployFolder deploy,
+            ConfigFolder config,
+            Home home) {
         this.log = home.log();
         commands.put("put", () -> new PutCommand(storage));
         commands.put("get", () -> new GetCommand(storage, copies));
@@ -37,7 +46,7 @@ public final class Commands {
         commands.put("list", () -> new ListCommand(storage));
         commands.put("import", () -> new ImportCommand(storage::stage));
         commands.put("export", () -> new ExportCommand(storage, copies, home.cache()));
-        commands.put("backends", () -> new BackendsCommand(storage, deploy));
+        commands.put("backends", () -> new BackendsCommand(storage, hosts, deploy));
         commands.put("use", () -> new UseCommand(storage));
         commands.put("unuse", () -> new UnuseCommand(storage));
         commands.put("forget", () -> new ForgetCommand(storage, deploy));
@@ -45,6 +54,9 @@ public final class Commands {
         commands.put("verify", () -> new VerifyCommand(storage, copies, deploy));
         commands.put("repair", () -> new RepairCommand(copies));
         commands.put("restore", () -> new RestoreCommand(copies));
+        commands.put("share", () -> new ShareCommand(sharing));
+        commands.put("join", () -> new JoinCommand(sharing));
+        commands.put("hosts", () -> new HostsCommand(hosts));
         commands.put("bundles", () -> new BundlesCommand(deploy));
         commands.put("add", () -> new AddCommand(deploy));
         commands.put("remove", () -> new RemoveCommand(deploy));

@@ -18,6 +18,7 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The {@code --json} form of a listing. */
 final class JsonOutput {
@@ -28,8 +29,8 @@ final class JsonOutput {
     private JsonOutput() {}
 
     /** Makes an object from alternating names and values, in that order. */
-    static Document object(Object... namesAndValues) {
-        var fields = new LinkedHashMap<String, Object>();
+    static Document object(@Nullable Object... namesAndValues) {
+        var fields = new LinkedHashMap<String, @Nullable Object>();
         for (int i = 0; i < namesAndValues.length; i += 2) {
             fields.put((String) namesAndValues[i], namesAndValues[i + 1]);
         }
