@@ -208,6 +208,21 @@ paths:
         '504': {$ref: '#/components/responses/NotInSync'}
         default: {$ref: '#/components/responses/Problem'}
 
+  /v1/backup:
+    get:
+      operationId: backup
+      summary: Downloads the whole store as of one commit
+      description: >-
+        Nothing is sent until the store has been read. The body then comes in chunks, so the route needs HTTP/1.1.
+        If the backup fails midway, the connection is cut before the last chunk. Two may run at once.
+      responses:
+        '200':
+          description: Gzipped JSON Lines, as the command `backup` writes and `restore --backup` reads.
+          content:
+            application/gzip:
+              schema: {type: string, format: binary}
+        default: {$ref: '#/components/responses/Problem'}
+
   /v1/backends:
     get:
       operationId: listBackends

@@ -28,6 +28,22 @@ public interface Caller {
     Input open(String file) throws IOException;
 
     /**
+     * Begins a file where the caller sees it, which only they can read. A failure's message names the file. The default
+     * suits a caller in this process.
+     */
+    default Output create(String file) throws IOException {
+        return new DraftFile(directory().resolve(file));
+    }
+
+    /** A file that is being written. Closing it before {@link #publish} discards it. */
+    interface Output extends Closeable {
+        OutputStream stream();
+
+        /** Gives the file its name, in place of any other file, and returns once it is on disk. */
+        void publish() throws IOException;
+    }
+
+    /**
      * An open file.
      *
      * @param stream its bytes

@@ -2,6 +2,7 @@ package io.fanstore.embedded;
 
 import io.fanstore.api.Storage;
 import io.fanstore.api.StorageException;
+import io.fanstore.api.admin.Backups;
 import io.fanstore.launcher.Host;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -61,6 +62,15 @@ public final class Fanstore implements AutoCloseable {
     /** Returns the store, which any thread may use until {@link #close}. */
     public Storage storage() {
         return storage;
+    }
+
+    /**
+     * Returns the service that writes backups, which any thread may use until {@link #close}.
+     *
+     * @throws StorageException if the host has been closed
+     */
+    public Backups backups() {
+        return host.service(Backups.class).orElseThrow(() -> new StorageException("the store is closed"));
     }
 
     /**

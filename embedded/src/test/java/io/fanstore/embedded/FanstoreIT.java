@@ -71,6 +71,15 @@ class FanstoreIT {
     }
 
     @Test
+    void anApplicationTakesABackup() throws IOException {
+        long version = host.storage().put("people", "ada", ADA).version();
+
+        assertThat(host.backups().write(shared.resolve("b.gz")).position().sequence())
+                .isEqualTo(version);
+        assertThat(shared.resolve("b.gz")).isNotEmptyFile();
+    }
+
+    @Test
     void aJarDroppedIntoTheDeployFolderIsFilled() throws IOException {
         host.storage().put("early", "ada", ADA);
 

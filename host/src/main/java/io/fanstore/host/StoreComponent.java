@@ -3,6 +3,7 @@ package io.fanstore.host;
 import static java.util.Objects.requireNonNull;
 
 import io.fanstore.api.Storage;
+import io.fanstore.api.admin.Backups;
 import io.fanstore.api.admin.Copies;
 import io.fanstore.api.admin.Hosts;
 import io.fanstore.api.backend.BackendSettings;
@@ -16,6 +17,7 @@ import io.fanstore.host.cluster.MovableJournal;
 import io.fanstore.host.cluster.Sharing;
 import io.fanstore.host.cluster.ThisHost;
 import io.fanstore.host.config.ConfigFolder;
+import io.fanstore.host.copies.LocalBackups;
 import io.fanstore.host.copies.LocalCopies;
 import io.fanstore.host.deploy.NameConflicts;
 import io.fanstore.host.follow.AbsenceCauses;
@@ -75,6 +77,7 @@ public final class StoreComponent implements NameConflicts {
     private final Sharing sharing;
     private final LocalStorage storage;
     private final LocalCopies copies;
+    private final LocalBackups backups;
     private final List<ServiceRegistration<?>> services;
     private final Map<ServiceReference<Connection>, Bound> bound = new ConcurrentHashMap<>();
 
@@ -96,6 +99,7 @@ public final class StoreComponent implements NameConflicts {
         var backends = new AllBackends(followers, router);
         this.storage = new LocalStorage(journal, gate, followers, backends, home);
         this.copies = new LocalCopies(journal, journal, gate, storage, followers, backends, home);
+        this.backups = new LocalBackups(journal, storage, followers, home);
         this.hosts = new HostList(host, journal, followers, router);
         this.sharing = new Sharing(journal, journalSettings, host, gate, storage, followers, backends);
         this.services = new ArrayList<>();
@@ -106,6 +110,7 @@ public final class StoreComponent implements NameConflicts {
     void publish() {
         services.add(context.registerService(Sharing.class, sharing, null));
         register(hosts, Hosts.class, HostList.class);
+        register(backups, Backups.class, LocalBackups.class);
         register(storage, Storage.class, LocalStorage.class);
         register(copies, Copies.class, LocalCopies.class);
     }

@@ -1,11 +1,13 @@
 package io.fanstore.http;
 
 import io.fanstore.api.Document;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Iterator;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.eclipse.jetty.http.HttpVersion;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.io.EofException;
 import org.eclipse.jetty.server.Request;
@@ -15,7 +17,7 @@ import org.eclipse.jetty.util.IteratingCallback;
 
 /**
  * One request on the wire, in three steps: its body is read, its answer is sent, and any of the body that was not needed
- * is dropped. No step holds a thread while it waits for the client.
+ * is dropped. No step holds a thread while it waits for the client, except for a {@link StreamedAnswer}.
  */
 final class Exchange {
     private static final int MAX_BODY = Document.MAX_BYTES;
@@ -85,9 +87,34 @@ final class Exchange {
 
     /** Sends the answer and ends the exchange. Call it once. */
     void send(Reply wanted) {
+        if (wanted.stream().isPresent()) {
+            stream(wanted, wanted.stream().get());
+            return;
+        }
         Reply reply = reserve(wanted);
         reply.putHead(response);
         new Sender(reply.body().iterator(), reply.status()).iterate();
+    }
+
+    /** A failure after the first bytes cuts the connection, so that the client cannot take what it has for the whole. */
+    private void stream(Reply reply, Reply.Stream body) {
+        var answer = new StreamedAnswer(reply, response);
+        try {
+            if (request.getConnectionMetaData().getHttpVersion() != HttpVersion.HTTP_1_1) {
+                throw new Problem(505, "this route needs HTTP/1.1, which can show that a download was cut off");
+            }
+            answer.send(request.getMethod().equals("HEAD") ? out -> {} : body);
+        } catch (IOException | RuntimeException | Error e) {
+            if (answer.hasBegun()) {
+                memory.close();
+                done.failed(e);
+            } else {
+                send(Problem.of(e).reply());
+            }
+            return;
+        }
+        memory.close();
+        done.succeeded();
     }
 
     /** Many clients read no answer until they have sent their whole body. Closing at once would give them a broken pipe. */

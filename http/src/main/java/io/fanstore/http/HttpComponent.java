@@ -1,6 +1,7 @@
 package io.fanstore.http;
 
 import io.fanstore.api.Storage;
+import io.fanstore.api.admin.Backups;
 import io.fanstore.api.admin.Copies;
 import io.fanstore.api.admin.Deployments;
 import io.fanstore.api.admin.Hosts;
@@ -47,12 +48,13 @@ public final class HttpComponent {
             Settings settings,
             @Reference Storage storage,
             @Reference Copies copies,
+            @Reference Backups backups,
             @Reference Deployments deployments,
             @Reference Hosts hosts)
             throws IOException {
         Token token =
                 Token.loadOrCreate(BackendSettings.home(context::getProperty).resolve("etc/http.token"));
-        var handler = new ApiHandler(Router.of(storage, copies, deployments, hosts), new AccessCheck(token));
+        var handler = new ApiHandler(Router.of(storage, copies, backups, deployments, hosts), new AccessCheck(token));
         server = WebServer.start(settings.host(), settings.port(), handler);
         command = hasGogo()
                 ? Optional.of(LinkCommand.register(context, token.signInLink(server.address())))

@@ -1,16 +1,24 @@
 package io.fanstore.http;
 
+import java.io.IOException;
+import java.io.OutputStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.eclipse.jetty.server.Response;
 
 /**
  * The whole answer to a request.
  *
  * @param body in parts, so that a large document need not be copied into a larger array
+ * @param stream writes the body instead, if that is too large for memory
  */
-record Reply(int status, Map<String, String> headers, List<byte[]> body) {
+record Reply(int status, Map<String, String> headers, List<byte[]> body, Optional<Stream> stream) {
+    interface Stream {
+        void writeTo(OutputStream out) throws IOException;
+    }
+
     /** Sent with every answer: the page runs only its own files, and no other page may frame or embed anything. */
     private static final Map<String, String> SECURITY_HEADERS = Map.of(
             "Content-Security-Policy",
@@ -23,6 +31,19 @@ record Reply(int status, Map<String, String> headers, List<byte[]> body) {
             "Cache-Control", "no-store");
 
     static final String JSON = "application/json";
+
+    Reply(int status, Map<String, String> headers, List<byte[]> body) {
+        this(status, headers, body, Optional.empty());
+    }
+
+    /** Asks for chunks, because Jetty would otherwise end the body for some clients by closing, as a failure does too. */
+    static Reply streamed(String contentType, Stream stream) {
+        return new Reply(
+                200,
+                Map.of("Content-Type", contentType, "Transfer-Encoding", "chunked"),
+                List.of(),
+                Optional.of(stream));
+    }
 
     static Reply empty(int status) {
         return new Reply(status, Map.of(), List.of());
@@ -37,13 +58,13 @@ record Reply(int status, Map<String, String> headers, List<byte[]> body) {
     }
 
     Reply status(int other) {
-        return new Reply(other, headers, body);
+        return new Reply(other, headers, body, stream);
     }
 
     Reply header(String name, String value) {
         var more = new LinkedHashMap<>(headers);
         more.put(name, value);
-        return new Reply(status, more, body);
+        return new Reply(status, more, body, stream);
     }
 
     /** Returns the answer to a HEAD, or a 304: it gives the length of a body that is not sent. */
@@ -60,7 +81,7 @@ record Reply(int status, Map<String, String> headers, List<byte[]> body) {
     /** Sets the status and the headers of Jetty's response. */
     void putHead(Response response) {
         response.setStatus(status);
-        if (status != 204) {
+        if (status != 204 && stream.isEmpty()) {
             response.getHeaders().put("Content-Length", size());
         }
         SECURITY_HEADERS.forEach(response.getHeaders()::put);

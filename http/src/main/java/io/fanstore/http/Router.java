@@ -3,6 +3,7 @@ package io.fanstore.http;
 import static java.util.Objects.requireNonNullElse;
 
 import io.fanstore.api.Storage;
+import io.fanstore.api.admin.Backups;
 import io.fanstore.api.admin.Copies;
 import io.fanstore.api.admin.Deployments;
 import io.fanstore.api.admin.Hosts;
@@ -38,11 +39,12 @@ final class Router {
                 .toList();
     }
 
-    static Router of(Storage storage, Copies copies, Deployments deployments, Hosts hosts) {
+    static Router of(Storage storage, Copies copies, Backups backups, Deployments deployments, Hosts hosts) {
         return new Router(Stream.of(
                         new RecordRoutes(storage).routes(),
                         new ListingRoutes(storage).routes(),
                         new AdminRoutes(storage, copies, deployments, hosts).routes(),
+                        new BackupRoutes(backups).routes(),
                         new HostRoutes(hosts).routes(),
                         new Metrics(storage, copies, hosts).routes(),
                         StaticFiles.routes())

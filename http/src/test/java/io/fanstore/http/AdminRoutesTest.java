@@ -17,7 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 class AdminRoutesTest {
     private static final String FAULT = "the journal /srv/store/journal is lost";
 
-    private final Router router = Router.of(withoutJournal(), null, null, null);
+    private final Router router = Router.of(withoutJournal(), null, null, null, null);
 
     @Test
     void unuseCountsAsAWaitAndUseDoesNot() {

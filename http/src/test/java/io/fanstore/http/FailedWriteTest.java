@@ -56,7 +56,8 @@ class FailedWriteTest {
                     throw failure;
                 });
         Path token = folder.resolve("token");
-        var handler = new ApiHandler(Router.of(storage, null, null, null), new AccessCheck(Token.loadOrCreate(token)));
+        var handler =
+                new ApiHandler(Router.of(storage, null, null, null, null), new AccessCheck(Token.loadOrCreate(token)));
         try (var server = WebServer.start("127.0.0.1", 0, handler)) {
             HttpRequest request = HttpRequest.newBuilder(server.address().resolve(path))
                     .header("Authorization", "Bearer " + Files.readString(token).strip())

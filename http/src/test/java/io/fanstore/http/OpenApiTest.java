@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fanstore.api.BackendStatus;
 import io.fanstore.api.Storage;
+import io.fanstore.api.admin.Backups;
 import io.fanstore.api.admin.BundleStatus;
 import io.fanstore.api.admin.Copies;
 import io.fanstore.api.admin.Deployments;
@@ -34,7 +35,11 @@ import org.junit.jupiter.api.Test;
 
 class OpenApiTest {
     private static final List<Route> ROUTES = Router.of(
-                    unused(Storage.class), unused(Copies.class), unused(Deployments.class), unused(Hosts.class))
+                    unused(Storage.class),
+                    unused(Copies.class),
+                    unused(Backups.class),
+                    unused(Deployments.class),
+                    unused(Hosts.class))
             .routes();
 
     private static SwaggerParseResult parsed;

@@ -1,10 +1,15 @@
 package io.fanstore.launcher;
 
+import static java.util.Objects.requireNonNull;
+
+import io.fanstore.console.DraftFile;
 import java.io.Closeable;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +25,7 @@ final class Client implements Closeable {
     private final Stdio stdio;
     private final List<String> hello;
     private InputStream input = InputStream.nullInputStream();
+    private @Nullable DraftFile output;
 
     private Client(Wire wire, Stdio stdio, List<String> hello) {
         this.wire = wire;
@@ -71,6 +77,7 @@ final class Client implements Closeable {
                     case Frame.OUT -> stdio.write(frame.body());
                     case Frame.ERR -> stdio.writeError(frame.body());
                     case Frame.OPEN, Frame.READ -> trySend(wire, serve(frame));
+                    case Frame.CREATE, Frame.WRITE, Frame.PUBLISH -> trySend(wire, store(frame));
                     default -> {
                         List<String> texts = frame.texts();
                         return new Answer(Integer.parseInt(texts.get(0)), texts.subList(1, texts.size()));
@@ -79,6 +86,7 @@ final class Client implements Closeable {
             }
         } finally {
             closeInput();
+            closeOutput();
         }
         if (request.type() == Frame.STOP) {
             return new Answer(0, List.of());
@@ -112,6 +120,29 @@ final class Client implements Closeable {
                     Frame.FAILED,
                     List.of("cannot read " + file + ": "
                             + (named ? reason.substring(file.length() + 2, reason.length() - 1) : reason)));
+        }
+    }
+
+    private Frame store(Frame request) {
+        try {
+            if (request.type() == Frame.CREATE) {
+                closeOutput();
+                output = new DraftFile(Path.of(expandTilde(request.texts().get(0))));
+                output.discardOnExit();
+            } else if (request.type() == Frame.WRITE) {
+                requireNonNull(output).stream().write(request.body());
+            } else {
+                requireNonNull(output).publish();
+            }
+            return Frame.of(Frame.DATA, List.of());
+        } catch (IOException | InvalidPathException e) {
+            return Frame.of(Frame.FAILED, List.of(String.valueOf(e.getMessage())));
+        }
+    }
+
+    private void closeOutput() throws IOException {
+        try (DraftFile finished = output) {
+            output = null;
         }
     }
 

@@ -51,6 +51,13 @@ record Frame(byte type, byte[] body) {
     /** From the host: a request for more of the open file. The client answers with bytes, and none at the end. */
     static final byte READ = 'M';
 
+    /** From the host: the name of a file to write. The client answers this and the next two with no bytes. */
+    static final byte CREATE = 'N';
+    /** From the host: more bytes for that file. */
+    static final byte WRITE = 'W';
+    /** From the host: the file is complete. One that is not when the request ends is discarded. */
+    static final byte PUBLISH = 'P';
+
     static final byte DATA = 'D';
 
     /** From the client, instead of {@link #DATA}: why it could not. */

@@ -27,8 +27,8 @@ final class RemoteCaller implements Caller {
     RemoteCaller(Wire wire, List<String> greeting) {
         this.wire = wire;
         this.greeting = greeting;
-        this.out = new BufferedOutputStream(new Output(Frame.OUT), BUFFER);
-        this.err = new Output(Frame.ERR);
+        this.out = new BufferedOutputStream(new Printed(Frame.OUT), BUFFER);
+        this.err = new Printed(Frame.ERR);
     }
 
     /** Passes on the client's reply to a request for input. */
@@ -72,6 +72,28 @@ final class RemoteCaller implements Caller {
         return new Input(new Download(), size);
     }
 
+    @Override
+    public Output create(String file) throws IOException {
+        ask(Frame.of(Frame.CREATE, List.of(file)));
+        var stream = new BufferedOutputStream(new Upload(), BUFFER);
+        return new Output() {
+            @Override
+            public OutputStream stream() {
+                return stream;
+            }
+
+            @Override
+            public void publish() throws IOException {
+                stream.flush();
+                ask(Frame.of(Frame.PUBLISH, List.of()));
+            }
+
+            /** The client discards an unfinished file by itself, since it must also do so when the host dies. */
+            @Override
+            public void close() {}
+        };
+    }
+
     /** Throws if the client goes away, so that a command never takes a part of its input for the whole. */
     private Frame ask(Frame request) throws IOException {
         wire.send(request);
@@ -87,10 +109,10 @@ final class RemoteCaller implements Caller {
         }
     }
 
-    private final class Output extends OutputStream {
+    private final class Printed extends OutputStream {
         private final byte type;
 
-        Output(byte type) {
+        Printed(byte type) {
             this.type = type;
         }
 
@@ -103,6 +125,21 @@ final class RemoteCaller implements Caller {
         public void write(byte[] bytes, int offset, int length) throws IOException {
             for (int at = offset; at < offset + length; at += BUFFER) {
                 wire.send(new Frame(type, Arrays.copyOfRange(bytes, at, Math.min(at + BUFFER, offset + length))));
+            }
+        }
+    }
+
+    /** Waits for the client to take each piece, so that a full disk ends the command at once. */
+    private final class Upload extends OutputStream {
+        @Override
+        public void write(int b) throws IOException {
+            write(new byte[] {(byte) b}, 0, 1);
+        }
+
+        @Override
+        public void write(byte[] bytes, int offset, int length) throws IOException {
+            for (int at = offset; at < offset + length; at += BUFFER) {
+                ask(new Frame(Frame.WRITE, Arrays.copyOfRange(bytes, at, Math.min(at + BUFFER, offset + length))));
             }
         }
     }

@@ -20,6 +20,7 @@ import io.fanstore.host.journal.Staging;
 import io.fanstore.host.journal.postgres.PostgresJournal;
 import io.fanstore.host.journal.sqlite.SqliteJournal;
 import io.fanstore.host.support.Threads;
+import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -270,6 +271,16 @@ public final class MovableJournal implements Journal, JournalRecovery {
         @Override
         public Commit commit() {
             return staging.commit();
+        }
+
+        @Override
+        public void forEachReplaced(long after, Keeper keeper) throws IOException {
+            staging.forEachReplaced(after, keeper);
+        }
+
+        @Override
+        public Optional<Commit> commitUnlessReplacing(long after) {
+            return staging.commitUnlessReplacing(after);
         }
 
         @Override

@@ -5,6 +5,7 @@ import io.fanstore.api.admin.Comparison;
 import io.fanstore.api.admin.Finding;
 import io.fanstore.host.follow.AttachedCopy;
 import io.fanstore.host.follow.Followers;
+import io.fanstore.host.home.AsideRecords;
 import io.fanstore.host.journal.Journal;
 import io.fanstore.host.journal.JournalRecovery;
 import io.fanstore.host.journal.Positions;
@@ -12,8 +13,8 @@ import io.fanstore.host.journal.Staging;
 import io.fanstore.host.journal.Versions;
 import io.fanstore.host.store.StoreGate;
 import io.fanstore.host.store.StoreState;
-import io.fanstore.host.support.Signal;
 import java.io.IOException;
+import java.util.List;
 import java.util.function.Predicate;
 
 /**
@@ -38,6 +39,9 @@ final class JournalRebuilder {
         OF_ANOTHER_STORE
     }
 
+    /** How a draft differed from the source, and where the records that the source replaced are kept. */
+    private record Filled(Comparison differences, List<AsideRecords.KeptFile> kept) {}
+
     private final JournalRecovery recovery;
     private final StoreGate gate;
     private final Followers followers;
@@ -48,42 +52,50 @@ final class JournalRebuilder {
         this.followers = followers;
     }
 
-    Restore.Outcome rebuildDamaged(RestoreRequest request) throws IOException, InterruptedException {
+    Restore.Outcome rebuildDamaged(RestoreRequest request, RestoreSource source)
+            throws IOException, InterruptedException {
         boolean isForeign = gate.lastKnownState() instanceof StoreState.Lost;
-        return run(request, isForeign ? OldJournal.OF_ANOTHER_STORE : OldJournal.DAMAGED);
+        return run(request, source, isForeign ? OldJournal.OF_ANOTHER_STORE : OldJournal.DAMAGED);
     }
 
     /** Rebuilds a store that is not open although its journal, which has this head, is sound. */
-    Restore.Outcome rebuildLost(RestoreRequest request, Position head) throws IOException, InterruptedException {
+    Restore.Outcome rebuildLost(RestoreRequest request, RestoreSource source, Position head)
+            throws IOException, InterruptedException {
         if (head.sequence() == 0) {
-            return run(request, OldJournal.EMPTY);
+            return run(request, source, OldJournal.EMPTY);
         }
-        return run(request, gate.state().accepts(head) ? OldJournal.SOUND : OldJournal.OF_ANOTHER_STORE);
+        return run(request, source, gate.state().accepts(head) ? OldJournal.SOUND : OldJournal.OF_ANOTHER_STORE);
     }
 
-    private Restore.Outcome run(RestoreRequest request, OldJournal old) throws IOException, InterruptedException {
-        RestoreSource source = RestoreSource.of(request.copy());
+    private Restore.Outcome run(RestoreRequest request, RestoreSource source, OldJournal old)
+            throws IOException, InterruptedException {
         if (source.isEmpty()) {
             throw source.nothingToRestore();
         }
         if (old == OldJournal.OF_ANOTHER_STORE) {
             request.listener().notice("the journal is not that of this home's store, and is moved aside whole");
         }
+        if (source instanceof PastSource && (old == OldJournal.DAMAGED || old == OldJournal.SOUND)) {
+            request.listener()
+                    .notice(
+                            "a rebuild keeps the writes since %s that can still be read: to undo those too, restore once more afterwards"
+                                    .formatted(source.name()));
+        }
         boolean isDamaged = old == OldJournal.DAMAGED;
         if (!request.confirmed() && (old != OldJournal.EMPTY || source.isMidCatchUp())) {
             StoreState.LastWrite lastWrite = gate.lastKnownState().lastWrite();
             try (JournalRecovery.Draft draft = draft(request, old)) {
                 // Writes may be going on, so a record that differs now need not be one that the restore would change.
-                Comparison differences = fill(draft, request, source, lastWrite, finding -> false);
-                return new Restore.Outcome(differences, Restore.Status.NEEDS_CONFIRMATION, isDamaged);
+                Comparison differences = fill(draft, request, source, lastWrite, finding -> false)
+                        .differences();
+                return new Restore.Outcome(differences, Restore.Status.NEEDS_CONFIRMATION, isDamaged, List.of());
             }
         }
-        Comparison differences;
-        try (StoreGate.Rebuild rebuild = gate.beginRebuild(request.copy().name())) {
-            request.copy().settle(Signal.FOREVER);
-            source = RestoreSource.of(request.copy());
+        Filled filled;
+        try (StoreGate.Rebuild rebuild = gate.beginRebuild(source.arguments())) {
+            source = source.caughtUp();
             try (JournalRecovery.Draft draft = draft(request, old)) {
-                differences = fill(
+                filled = fill(
                         draft,
                         request,
                         source,
@@ -93,7 +105,7 @@ final class JournalRebuilder {
             }
         }
         source.refillIfInUse(request.listener());
-        return new Restore.Outcome(differences, Restore.Status.DONE, isDamaged);
+        return new Restore.Outcome(filled.differences(), Restore.Status.DONE, isDamaged, filled.kept());
     }
 
     private JournalRecovery.Draft draft(RestoreRequest request, OldJournal old) {
@@ -104,7 +116,7 @@ final class JournalRebuilder {
     }
 
     /** Adds the source's records to the draft, and tells the operator what is in neither. */
-    private Comparison fill(
+    private Filled fill(
             JournalRecovery.Draft draft,
             RestoreRequest request,
             RestoreSource source,
@@ -114,9 +126,10 @@ final class JournalRebuilder {
         Journal journal = draft.journal();
         var losses = new Losses(draft, source, lastWrite);
         boolean journalKnowsAll = losses.isOldJournalWhole() && journal.hasInHistory(source.position());
-        Comparison differences;
+        Filled filled;
         try (Staging staging = journal.stage()) {
-            differences = new RestoreStager(request, journal, staging, journalKnowsAll).stage(losses.asOf(), isShown);
+            var stager = new RestoreStager(request, source, journal, staging, journalKnowsAll);
+            filled = new Filled(stager.stage(losses.asOf(), isShown), stager.kept());
             // A copy that has come past a lost change may hold it, so it must end in conflict, and not be overwritten.
             losses.report(request.listener()).ifPresent(firstLost -> draft.endHistoryAt(firstLost - 1));
             Versions.skipPast(
@@ -129,7 +142,7 @@ final class JournalRebuilder {
         draft.forgetDeletions();
         source.warn(request.listener(), source.isMidCatchUp());
         suggestFullerCopies(source, request.listener());
-        return differences;
+        return filled;
     }
 
     private void replace(JournalRecovery.Draft draft, StoreGate.Rebuild rebuild, Restore.Listener listener) {
@@ -149,10 +162,9 @@ final class JournalRebuilder {
                     .filter(position -> Positions.ofSameStore(source.asFilled(), position))
                     .map(Position::sequence)
                     .orElse(other.reached());
-            if (!other.name().equals(source.copy().name())
-                    && reached > source.asFilled().sequence()) {
+            if (!source.isCopyOf(other.name()) && reached > source.asFilled().sequence()) {
                 listener.notice("%s has come further than %s, and may hold writes that it lacks"
-                        .formatted(other.name(), source.copy().name()));
+                        .formatted(other.name(), source.name()));
             }
         }
     }

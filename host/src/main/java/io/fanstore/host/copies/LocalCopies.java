@@ -23,6 +23,7 @@ import io.fanstore.host.journal.Row;
 import io.fanstore.host.store.LocalStorage;
 import io.fanstore.host.store.StoreGate;
 import io.fanstore.host.support.Signal;
+import io.fanstore.host.support.Threads;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -135,12 +136,40 @@ public final class LocalCopies implements Copies {
         });
     }
 
-    /** Works out how the journal would change to match a copy, and does it if {@code confirmed} or nothing is at stake. */
+    /** Restores every collection from a copy, and keeps aside what that replaces. */
     public Restore.Outcome restore(
             String backend, boolean confirmed, Restore.Listener listener, LongConsumer progress) {
+        return restore(backend, Restore.Options.whole(confirmed), listener, progress);
+    }
+
+    /** Works out how the journal would change to match a copy, and does it if that is confirmed or nothing is at stake. */
+    public Restore.Outcome restore(
+            String backend, Restore.Options options, Restore.Listener listener, LongConsumer progress) {
         FollowedCopy copy = backends.copy(backend);
         Restore.Outcome outcome =
-                holding(mending.writeLock(), copy, () -> restore.run(copy, confirmed, listener, progress));
+                holding(mending.writeLock(), copy, () -> restore.run(copy, options, listener, progress));
+        if (outcome.done()) {
+            reportOnCopies(listener, progress);
+        }
+        return outcome;
+    }
+
+    /** Does the same for a past state: the records that differ from it are set back, and the rest keep their versions. */
+    public Restore.Outcome restore(
+            PastState past, Restore.Options options, Restore.Listener listener, LongConsumer progress) {
+        Restore.Outcome outcome;
+        try {
+            mending.writeLock().lockInterruptibly();
+            try {
+                outcome = restore.run(past, options, listener, progress);
+            } finally {
+                mending.writeLock().unlock();
+            }
+        } catch (IOException e) {
+            throw new StorageException("nothing was restored from " + past.name() + ": " + Reasons.of(e), e);
+        } catch (InterruptedException e) {
+            throw Threads.cancelled(e);
+        }
         if (outcome.done()) {
             reportOnCopies(listener, progress);
         }

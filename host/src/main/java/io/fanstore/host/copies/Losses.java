@@ -1,7 +1,6 @@
 package io.fanstore.host.copies;
 
 import io.fanstore.api.Position;
-import io.fanstore.host.follow.FollowedCopy;
 import io.fanstore.host.journal.BackendTable;
 import io.fanstore.host.journal.JournalRecovery;
 import io.fanstore.host.journal.Positions;
@@ -32,10 +31,10 @@ final class Losses {
         this.lastWrite = lastWrite;
         this.readable = draft.journal().head();
         this.inSource = mayBeOfThisStore(source.asFilled()) ? source.asFilled().sequence() : 0;
-        this.refusalsAreLost = source.copy().refused()
+        this.refusalsAreLost = source.refused()
                 > draft.journal()
                         .backends()
-                        .refusals(source.copy().name(), 0, Long.MAX_VALUE)
+                        .refusals(source.name(), 0, Long.MAX_VALUE)
                         .map(BackendTable.Refusals::count)
                         .orElse(0L);
         draft.forEachUnreadable(unreadable -> {
@@ -69,14 +68,13 @@ final class Losses {
             warnOfWhatCannotBeNamed(listener);
         }
         if (sourceReached() < draft.journal().horizon()) {
-            listener.notice(
-                    source.copy().name() + " is so far behind that records which were deleted since may come back");
+            listener.notice(source.name() + " is so far behind that records which were deleted since may come back");
         }
         return firstLost == Long.MAX_VALUE ? OptionalLong.empty() : OptionalLong.of(firstLost);
     }
 
     private void report(JournalRecovery.Unreadable unreadable, Restore.Listener listener) {
-        boolean wasGiven = !unreadable.refusedBy().contains(source.copy().name())
+        boolean wasGiven = unreadable.refusedBy().stream().noneMatch(source::isCopyOf)
                 && unreadable.id().map(id -> source.has(id.collection())).orElse(source.hasAllCollections());
         long first = wasGiven ? Math.max(unreadable.first(), inSource + 1) : unreadable.first();
         if (unreadable.id().isEmpty()) {
@@ -103,17 +101,16 @@ final class Losses {
     }
 
     private void warnOfWhatCannotBeNamed(Restore.Listener listener) {
-        FollowedCopy copy = source.copy();
         if (!source.hasAllCollections()) {
-            listener.notice(copy.name() + " was given only some collections, and cannot bring back the others");
+            listener.notice(source.name() + " was given only some collections, and cannot bring back the others");
         }
-        if (copy.refused() > 0) {
+        if (source.refused() > 0) {
             listener.notice("%s had refused %d of the records, and cannot bring them back"
-                    .formatted(copy.name(), copy.refused()));
+                    .formatted(source.name(), source.refused()));
         }
-        if (!copy.mismatch().isEmpty()) {
-            listener.notice(copy.name() + " was known to differ from the journal: " + copy.mismatch());
-        }
+        source.mismatch()
+                .ifPresent(mismatch ->
+                        listener.notice(source.name() + " was known to differ from the journal: " + mismatch));
     }
 
     /** Tells whether the home has seen a write that is newer than all that could be read. */

@@ -2,91 +2,78 @@ package io.fanstore.host.copies;
 
 import io.fanstore.api.Position;
 import io.fanstore.api.StorageException;
-import io.fanstore.api.backend.DamagedCopyException;
-import io.fanstore.host.follow.FollowedCopy;
-import io.fanstore.host.journal.Positions;
+import io.fanstore.host.follow.CopyContent;
+import io.fanstore.host.follow.Difference;
+import io.fanstore.host.journal.Journal;
 import java.io.IOException;
+import java.util.Optional;
 
-/**
- * The copy that a restore reads, with where it said that it was.
- *
- * @param copy the copy
- * @param position its position, or {@link Position#NONE} if it has none or that is damaged
- * @param asFilled the same for the collections that it was filled for, should its settings now name others
- * @param isEmpty whether it has never been given a record
- */
-record RestoreSource(FollowedCopy copy, Position position, Position asFilled, boolean isEmpty) {
-    interface Step {
-        void run() throws IOException, InterruptedException;
+/** What a restore reads: a back end's copy, or a past state. The defaults are those of a source that never changes. */
+sealed interface RestoreSource permits CopySource, PastSource {
+    String name();
+
+    /** See {@link PastState#arguments}. */
+    String arguments();
+
+    CopyContent content();
+
+    /** Returns its position, or {@link Position#NONE} if it has none or that is damaged. */
+    Position position();
+
+    /** As {@link #position}, for the collections that it was filled for, should its settings now name others. */
+    default Position asFilled() {
+        return position();
     }
 
-    static RestoreSource of(FollowedCopy copy) throws IOException, InterruptedException {
-        Position position = Position.NONE;
-        Position asFilled = Position.NONE;
-        try {
-            position = copy.position();
-            asFilled = copy.positionAsFilled();
-        } catch (DamagedCopyException recordsMayStillBeReadable) {
-            // A restore can do without a position.
-        }
-        var source = new RestoreSource(
-                copy,
-                position,
-                asFilled,
-                asFilled.sequence() == 0 && copy.collections().isEmpty());
-        if (source.isEmpty() && position.equals(Position.NONE)) {
-            throw source.nothingToRestore();
-        }
-        return source;
+    /** Tells whether it has never been given a record. */
+    boolean isEmpty();
+
+    /** Tells whether it has only some of the changes of a catch-up. */
+    default boolean isMidCatchUp() {
+        return false;
     }
 
-    StorageException nothingToRestore() {
-        return new StorageException(copy.name() + " holds no copy to restore from");
+    /** Tells whether it is the present copy of the back end with this name. */
+    default boolean isCopyOf(String backend) {
+        return false;
     }
 
-    /** Tells whether the copy has only some of the changes of a catch-up. A first back-fill has the sequence number 0. */
-    boolean isMidCatchUp() {
-        return !isEmpty
-                && !asFilled.equals(Position.NONE)
-                && (asFilled.sequence() == 0 || Positions.isPartWay(asFilled));
+    /** Returns how many records it is known to have refused. */
+    default long refused() {
+        return 0;
     }
 
-    /** Tells whether the copy was given every collection. */
-    boolean hasAllCollections() {
-        return copy.keptCollections().isEmpty() && position.equals(asFilled);
+    /** Tells whether it refused the change that would end a difference from this journal. */
+    default boolean hasRefused(Difference difference, Journal journal) {
+        return false;
     }
 
-    boolean has(String collection) {
-        return copy.keeps(collection) && position.equals(asFilled);
+    /** Returns how it was found to differ from the journal, if it was. */
+    default Optional<String> mismatch() {
+        return Optional.empty();
     }
 
-    /** Says what the operator might otherwise wrongly expect of this copy. */
-    void warn(Restore.Listener listener, boolean isIncomplete) throws IOException, InterruptedException {
-        if (isIncomplete) {
-            listener.notice(copy.name() + " was in the middle of a catch-up, so it may lack any number of records");
-        }
-        copy.earlierRecords()
-                .ifPresent(folder ->
-                        listener.notice(("what %s held before it last caught up from an earlier time is kept in %s:"
-                                        + " to bring a collection's records back, run import COLLECTION %s")
-                                .formatted(copy.name(), folder, folder.resolve("COLLECTION.jsonl"))));
+    /** Lets it receive what the journal can still give it, and returns it as it then is. */
+    default RestoreSource caughtUp() throws IOException, InterruptedException {
+        return this;
     }
+
+    /** Says what the operator might otherwise wrongly expect of it. */
+    default void warn(Restore.Listener listener, boolean isIncomplete) throws IOException, InterruptedException {}
 
     /** Has a copy in use follow the journal from now on, whichever history it came from. */
-    void refillIfInUse(Restore.Listener listener) {
-        afterRestore(copy.isInUse() ? copy::refill : () -> {}, listener);
+    default void refillIfInUse(Restore.Listener listener) {}
+
+    /** Tells whether it was given every collection. */
+    default boolean hasAllCollections() {
+        return content().keptCollections().isEmpty() && position().equals(asFilled());
     }
 
-    /** The journal has been restored by now, so a copy that cannot be written to, being read-only, fails nothing. */
-    void afterRestore(Step step, Restore.Listener listener) {
-        copy.noteMismatch("");
-        try {
-            CopyWork.on(copy, () -> {
-                step.run();
-                return step;
-            });
-        } catch (StorageException e) {
-            listener.notice("the journal is restored, but its source could not be updated: " + e.getMessage());
-        }
+    default boolean has(String collection) {
+        return content().keeps(collection) && position().equals(asFilled());
+    }
+
+    default StorageException nothingToRestore() {
+        return new StorageException(name() + " holds no copy to restore from");
     }
 }

@@ -7,33 +7,43 @@ import io.fanstore.api.StorageException;
 import io.fanstore.api.admin.Comparison;
 import io.fanstore.api.admin.Finding;
 import io.fanstore.api.backend.DamagedCopyException;
+import io.fanstore.host.follow.CopyContent;
 import io.fanstore.host.follow.Difference;
-import io.fanstore.host.follow.FollowedCopy;
 import io.fanstore.host.follow.Reasons;
 import io.fanstore.host.home.AsideRecords;
 import io.fanstore.host.journal.Journal;
 import io.fanstore.host.journal.Staging;
 import java.io.IOException;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 
 /**
- * Stages the changes that make a journal match a copy, and keeps aside the records that they replace. It leaves alone
+ * Stages the changes that make a journal match a source, and keeps aside the records that they replace. It leaves alone
  * the records that the back end refused, and the collections that it is not set to keep.
  */
 final class RestoreStager {
     private final RestoreRequest request;
-    private final FollowedCopy copy;
+    private final RestoreSource source;
+    /** As much of the source as is to be restored. */
+    private final CopyContent copy;
+
     private final Journal journal;
     private final Staging staging;
     /** Whether the journal knows of every record that the copy was ever given. */
     private final boolean journalKnowsAll;
 
     private boolean metEditedEnd;
+    private List<AsideRecords.KeptFile> kept = List.of();
 
-    RestoreStager(RestoreRequest request, Journal journal, Staging staging, boolean journalKnowsAll) {
+    RestoreStager(
+            RestoreRequest request, RestoreSource source, Journal journal, Staging staging, boolean journalKnowsAll) {
         this.request = request;
-        this.copy = request.copy();
+        this.source = source;
+        this.copy = request.options()
+                .collection()
+                .<CopyContent>map(only -> new SomeCollections(source.content(), only::equals))
+                .orElse(source.content());
         this.journal = journal;
         this.staging = staging;
         this.journalKnowsAll = journalKnowsAll;
@@ -67,7 +77,7 @@ final class RestoreStager {
                     if (!journalKnowsAll || !damage.possiblyEdited()) {
                         throw new StorageException(
                                 "nothing was restored, because %s is damaged: %s; mend that, or restore from another back end"
-                                        .formatted(copy.name(), Reasons.of(damage)),
+                                        .formatted(source.name(), Reasons.of(damage)),
                                 damage);
                     }
                     metEditedEnd = true;
@@ -75,6 +85,7 @@ final class RestoreStager {
             };
             long records = copy.compare(journal, asOf, listener, request.progress());
             aside.keep();
+            kept = aside.files();
             return counter.toComparison(records);
         }
     }
@@ -82,7 +93,7 @@ final class RestoreStager {
     /** Keeps the copy's version of each record that {@link #stage} left alone, since the copy is about to lose it. */
     void keepAsideWhatWasWrittenAgain(long asOf) throws IOException, InterruptedException {
         var count = new AtomicLong();
-        try (var aside = new AsideRecords(request.home(), copy.name())) {
+        try (var aside = new AsideRecords(request.home(), source.name())) {
             Difference.Listener keep = difference -> {
                 if (difference.inCopy() != null
                         && difference.row() != null
@@ -100,9 +111,14 @@ final class RestoreStager {
                             "%d of the records in %s have been written again since the failover, and stay as they are: the copy's versions are kept under %s"
                                     .formatted(
                                             count.get(),
-                                            copy.name(),
+                                            source.name(),
                                             request.home().aside()));
         }
+    }
+
+    /** Returns the files in which {@link #stage} has kept the records that its changes replace. */
+    List<AsideRecords.KeptFile> kept() {
+        return kept;
     }
 
     /** Tells whether the copy reported as damage what the restore has taken for an edit. */
@@ -112,7 +128,7 @@ final class RestoreStager {
 
     private boolean isToBeRestored(Difference difference) {
         if (copy.keeps(difference.id().collection())) {
-            return difference.refusalBy(copy, journal).isEmpty();
+            return !source.hasRefused(difference, journal);
         }
         // Also restore a collection outside the setting "collections" if the journal has lost it.
         return !journalKnowsAll && journal.get(difference.id()).isEmpty();
@@ -123,7 +139,7 @@ final class RestoreStager {
         Document inCopy = difference.inCopy();
         Document inJournal = difference.inJournal();
         staging.add(inCopy == null ? new Change.Delete(id) : new Change.Put(id, inCopy), 0);
-        if (inJournal != null && request.confirmed()) {
+        if (inJournal != null && request.confirmed() && request.options().keepsAside()) {
             aside.add(id, inJournal);
         }
     }

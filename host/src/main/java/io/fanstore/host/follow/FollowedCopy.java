@@ -13,7 +13,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.LongConsumer;
 
 /** The copy of one back end, for those who read, verify or repair it, or restore from it. Another host may be following it. */
 public interface FollowedCopy extends CopyContent {
@@ -81,15 +80,5 @@ public interface FollowedCopy extends CopyContent {
     @Override
     default Pager<Entry> entries(String collection) {
         return new Pager<>(from -> scan(collection, from, Pager.PAGE), Entry::key, "");
-    }
-
-    /**
-     * Compares the copy with a journal, and returns how many records were compared.
-     *
-     * @param asOf records that were written after this number are passed over
-     */
-    default long compare(Journal journal, long asOf, Difference.Listener listener, LongConsumer progress)
-            throws IOException, InterruptedException {
-        return new Comparer(journal, this, asOf, progress).compare(listener);
     }
 }

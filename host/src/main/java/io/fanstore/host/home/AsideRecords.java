@@ -12,6 +12,7 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -24,18 +25,28 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps records that are about to be replaced or deleted, in a new folder under {@link Home#aside}. There is a file for
- * each collection, in the form that {@code import} reads. Closing without {@link #keep} discards them.
+ * each collection, in the form that {@code import} reads. Closing discards what was added since the last {@link #keep}.
+ *
+ * <p>Records that are added after a {@link #keep} may be later versions of those before it. A file cannot have a key
+ * twice, so they go to a further file: {@code people.jsonl} is followed by {@code people.2.jsonl}.
  */
 public final class AsideRecords implements Closeable {
-    private final Path folder;
-    private final List<Path> files = new ArrayList<>();
+    /** A file of records, and the collection that they are from. */
+    public record KeptFile(String collection, Path path) {}
+
+    private final Home home;
+    private final String label;
+    private final List<KeptFile> kept = new ArrayList<>();
+    private final List<KeptFile> unfinished = new ArrayList<>();
+    private @Nullable Path folder;
     private String collection = "";
     private @Nullable FileOutputStream file;
     private Writer out = Writer.nullWriter();
 
     /** The folder is named by the label and the time, and is made once there is a record for it. */
     public AsideRecords(Home home, String label) {
-        this.folder = home.aside().resolve(prefix(label) + Durable.timestamp());
+        this.home = home;
+        this.label = label;
     }
 
     /** Returns the newest folder that has this label. */
@@ -53,10 +64,13 @@ public final class AsideRecords implements Closeable {
     public void add(RecordId id, Document document) throws IOException {
         if (!id.collection().equals(collection)) {
             finishFile();
-            Durable.createFolder(folder);
             collection = id.collection();
-            Path path = Files.createFile(folder.resolve(collection + ".jsonl"));
-            files.add(path);
+            long earlier = kept.stream()
+                    .filter(other -> other.collection().equals(collection))
+                    .count();
+            Path path = Files.createFile(
+                    folder().resolve(collection + (earlier == 0 ? "" : "." + (earlier + 1)) + ".jsonl"));
+            unfinished.add(new KeptFile(collection, path));
             file = new FileOutputStream(path.toFile());
             out = new BufferedWriter(new OutputStreamWriter(file, UTF_8));
         }
@@ -65,13 +79,19 @@ public final class AsideRecords implements Closeable {
 
     /** Returns the folder once all that was added is on disk, or nothing if no record was added. */
     public Optional<Path> keep() throws IOException {
-        if (files.isEmpty()) {
-            return Optional.empty();
+        if (!unfinished.isEmpty()) {
+            finishFile();
+            Durable.syncFolder(folder());
+            kept.addAll(unfinished);
+            unfinished.clear();
+            collection = "";
         }
-        finishFile();
-        Durable.syncFolder(folder);
-        files.clear();
-        return Optional.of(folder);
+        return Optional.ofNullable(folder);
+    }
+
+    /** Returns the files that are on disk. Importing them in this order puts each record back as it last was. */
+    public List<KeptFile> files() {
+        return List.copyOf(kept);
     }
 
     @Override
@@ -79,12 +99,25 @@ public final class AsideRecords implements Closeable {
         if (file != null) {
             file.close();
         }
-        if (!files.isEmpty()) {
-            for (Path unwanted : files) {
-                Files.delete(unwanted);
-            }
+        for (KeptFile unwanted : unfinished) {
+            Files.delete(unwanted.path());
+        }
+        if (folder != null && kept.isEmpty()) {
             Files.delete(folder);
         }
+    }
+
+    private Path folder() throws IOException {
+        while (folder == null) {
+            Durable.createFolder(home.aside());
+            try {
+                folder = Files.createDirectory(home.aside().resolve(prefix(label) + Durable.timestamp()));
+                Durable.syncFolder(home.aside());
+            } catch (FileAlreadyExistsException takenInTheSameMillisecond) {
+                Thread.onSpinWait();
+            }
+        }
+        return folder;
     }
 
     private void finishFile() throws IOException {

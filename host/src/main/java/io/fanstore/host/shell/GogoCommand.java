@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.fanstore.console.Caller;
 import io.fanstore.host.shell.commands.Commands;
 import io.fanstore.host.shell.commands.StoreCommand;
+import io.fanstore.host.shell.commands.Syntax;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.FilterInputStream;
@@ -66,7 +67,8 @@ final class GogoCommand implements Function {
 
     @Override
     public @Nullable Object execute(CommandSession session, List<Object> arguments) throws Failed {
-        int status = commands.run(name, arguments.stream().map(String::valueOf).toList(), new PipeCaller(session));
+        int status = commands.run(
+                name, arguments.stream().map(String::valueOf).toList(), new PipeCaller(session), Syntax.SHELL);
         if (status != StoreCommand.DONE) {
             session.put(FAILURE, status);
             throw new Failed(name, status);
@@ -136,6 +138,11 @@ final class GogoCommand implements Function {
             }
             File local = directory().resolve(file).toFile();
             return new Input(new FileInputStream(local), local.length());
+        }
+
+        @Override
+        public Output create(String file) throws IOException {
+            return outer != null ? outer.create(file) : Caller.super.create(file);
         }
 
         /** Gogo calls a stream a terminal unless it has piped or redirected it. */

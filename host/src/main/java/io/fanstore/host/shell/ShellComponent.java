@@ -5,6 +5,7 @@ import io.fanstore.console.Console;
 import io.fanstore.host.cluster.HostList;
 import io.fanstore.host.cluster.Sharing;
 import io.fanstore.host.config.ConfigFolder;
+import io.fanstore.host.copies.LocalBackups;
 import io.fanstore.host.copies.LocalCopies;
 import io.fanstore.host.deploy.DeployFolder;
 import io.fanstore.host.home.Home;
@@ -40,6 +41,7 @@ public final class ShellComponent implements Console {
             BundleContext context,
             @Reference LocalStorage storage,
             @Reference LocalCopies copies,
+            @Reference LocalBackups backups,
             @Reference HostList hosts,
             @Reference Sharing sharing,
             @Reference DeployFolder deploy,
@@ -47,7 +49,7 @@ public final class ShellComponent implements Console {
         this.context = context;
         this.storage = storage;
         this.deploy = deploy;
-        this.commands = new Commands(storage, copies, hosts, sharing, deploy, config, Home.of(context));
+        this.commands = new Commands(storage, copies, backups, hosts, sharing, deploy, config, Home.of(context));
         context.addBundleListener(listener);
         joinGogo();
     }

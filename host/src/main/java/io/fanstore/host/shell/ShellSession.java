@@ -6,6 +6,7 @@ import io.fanstore.console.Console;
 import io.fanstore.host.shell.commands.Commands;
 import io.fanstore.host.shell.commands.Completion;
 import io.fanstore.host.shell.commands.StoreCommand;
+import io.fanstore.host.shell.commands.Syntax;
 import io.fanstore.host.shell.commands.Terminal;
 import io.fanstore.host.shell.commands.UsageException;
 import java.util.List;
@@ -39,9 +40,13 @@ final class ShellSession implements Console.Session {
 
     @Override
     public int run(List<String> words) {
+        return run(words, Syntax.COMMAND_LINE);
+    }
+
+    private int run(List<String> words, Syntax syntax) {
         List<String> arguments = words.subList(1, words.size());
         return commands.named(words.get(0))
-                .map(name -> commands.run(name, arguments, caller))
+                .map(name -> commands.run(name, arguments, caller, syntax))
                 .orElseGet(() -> inGogo(words.get(0), gogo -> gogo.run(words.get(0), arguments)));
     }
 
@@ -66,10 +71,10 @@ final class ShellSession implements Console.Session {
             return StoreCommand.WRONG_USAGE;
         }
         if (parsed.rest().isEmpty()) {
-            return run(parsed.words());
+            return run(parsed.words(), Syntax.SHELL);
         }
         if (parsed.rest().startsWith(";")) {
-            return goOn(run(parsed.words()), parsed.rest().substring(1));
+            return goOn(run(parsed.words(), Syntax.SHELL), parsed.rest().substring(1));
         }
         List<String> arguments = parsed.words().subList(1, parsed.words().size());
         return inGogo(parsed.rest(), gogo -> gogo.pipe(name.get(), arguments, parsed.rest()));

@@ -12,6 +12,7 @@ import io.fanstore.api.StoredRecord;
 import io.fanstore.host.follow.Backends;
 import io.fanstore.host.follow.Followers;
 import io.fanstore.host.follow.Reasons;
+import io.fanstore.host.home.AsideRecords;
 import io.fanstore.host.home.Home;
 import io.fanstore.host.journal.Journal;
 import io.fanstore.host.journal.Row;
@@ -70,6 +71,11 @@ public final class LocalStorage implements Storage {
     public Staging stage() {
         checkOpen();
         return new GatedStaging(journal.stage(), gate);
+    }
+
+    /** Commits a staging of one collection, once every record that it deletes or replaces has been kept aside on disk. */
+    public Commit commit(Staging staging, AsideRecords aside) {
+        return new AsideCommit(journal, gate, staging, aside).run();
     }
 
     @Override

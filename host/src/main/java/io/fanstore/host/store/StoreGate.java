@@ -9,6 +9,7 @@ import io.fanstore.host.journal.Journal;
 import io.fanstore.host.journal.Versions;
 import java.lang.System.Logger.Level;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Supplier;
@@ -63,8 +64,13 @@ public final class StoreGate implements JournalPermit, AutoCloseable {
 
     /** Makes a write if the store is open. No rebuild begins while it is under way. */
     public Commit write(Supplier<Commit> write) {
+        return tryWrite(() -> Optional.of(write.get())).orElseThrow();
+    }
+
+    /** As {@link #write}, for a write that may decline to commit. */
+    Optional<Commit> tryWrite(Supplier<Optional<Commit>> write) {
         try (Pass pass = enter()) {
-            Commit commit = write.get();
+            Optional<Commit> commit = write.get();
             if (state().lastWrite().isExact()) {
                 noteFirstWrite();
             }
@@ -81,6 +87,19 @@ public final class StoreGate implements JournalPermit, AutoCloseable {
         } catch (RuntimeException | Error e) {
             writers.readLock().unlock();
             throw e;
+        }
+    }
+
+    /**
+     * Makes the writes of other threads wait until the pass is closed. If those under way do not end soon, it gives a pass
+     * that holds back nobody, since one of them may be waiting for the caller.
+     */
+    Pass holdBackWriters() {
+        try {
+            return writers.writeLock().tryLock(2, TimeUnit.SECONDS) ? writers.writeLock()::unlock : () -> {};
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new StorageException("cancelled, and nothing was written", e);
         }
     }
 

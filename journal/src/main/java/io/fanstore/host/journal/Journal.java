@@ -58,7 +58,10 @@ public interface Journal extends AutoCloseable {
     /** Returns the rows that changed after a sequence number, oldest first. */
     Page changesByAge(long after, int limit);
 
-    /** Returns the rows that changed after a sequence number, in the order of their ids, past {@code afterId}. */
+    /**
+     * Returns the rows that changed after a sequence number, in the order of their ids, past {@code afterId}. A {@link
+     * Snapshot} is made of such pages.
+     */
     Page changesById(long after, @Nullable RecordId afterId, int limit);
 
     /** Returns the position of the latest change. Its sequence number is 0 if there never was one. */

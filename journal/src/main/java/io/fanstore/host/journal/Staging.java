@@ -2,12 +2,20 @@ package io.fanstore.host.journal;
 
 import io.fanstore.api.Change;
 import io.fanstore.api.Commit;
+import io.fanstore.api.Document;
 import io.fanstore.api.Position;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.StorageException;
+import java.io.IOException;
+import java.util.Optional;
 
 /** A write of any size, gathered on disk while other writers go on. Closing it without a commit discards it. */
 public interface Staging extends AutoCloseable {
+
+    /** Is given records that a commit would destroy. */
+    interface Keeper {
+        void keep(RecordId id, Document document) throws IOException;
+    }
 
     /** Adds a change, with the line of the input that it came from. */
     void add(Change change, long line);
@@ -18,6 +26,21 @@ public interface Staging extends AutoCloseable {
      * @throws DuplicateKeyException if two are to one record
      */
     Commit commit();
+
+    /**
+     * Gives a keeper, in no particular order, each record that was last written after a sequence number and that a commit
+     * would delete or give another document. Writes go on meanwhile, so it may miss those that are made during the call,
+     * but it gives no record twice. No change may be added afterwards.
+     *
+     * @throws DuplicateKeyException if two changes are to one record
+     */
+    void forEachReplaced(long after, Keeper keeper) throws IOException;
+
+    /**
+     * As {@link #commit}, unless {@link #forEachReplaced} would find a record at that very moment. Then it writes and
+     * returns nothing, and may be called again.
+     */
+    Optional<Commit> commitUnlessReplacing(long after);
 
     /**
      * Commits the changes that make the journal match a copy, and records that as its {@link Restoration}. Records that

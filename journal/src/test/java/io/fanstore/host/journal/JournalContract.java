@@ -15,22 +15,27 @@ import io.fanstore.api.RecordId;
 import io.fanstore.api.StorageException;
 import io.fanstore.api.StoredRecord;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -356,12 +361,116 @@ public abstract class JournalContract {
     }
 
     @Test
+    void aSnapshotIsOfOneCommitThoughBatchesAreWrittenBetweenItsPages(@TempDir Path scratch) throws IOException {
+        var expected = new TreeMap<RecordId, Change>();
+        Consumer<Batch> writeAndNote = batch -> {
+            write(batch);
+            batch.steps().forEach(step -> expected.put(step.change().id(), step.change()));
+        };
+        // Large documents make several pages of few records.
+        Document large = Document.of(Map.of("text", "x".repeat(4 << 20)));
+        writeAndNote.accept(new Batch()
+                .put("a", "0", EMPTY)
+                .put("z", "0", EMPTY)
+                .put("m", "1", large)
+                .put("m", "2", large));
+        var pages = new AtomicLong();
+        LongConsumer betweenPages = rows -> {
+            long n = pages.incrementAndGet();
+            if (n <= 3) {
+                var batch = new Batch()
+                        .delete("a", "" + (n - 1))
+                        .put("a", "" + n, EMPTY)
+                        .delete("z", "" + (n - 1))
+                        .put("z", "" + n, EMPTY);
+                writeAndNote.accept(n == 1 ? batch.put("m", "0", large).put("m", "3", large) : batch);
+            }
+        };
+
+        try (Snapshot snapshot = Snapshot.take(journal, scratch, betweenPages)) {
+            assertThat(snapshot.head()).isEqualTo(journal.head());
+            put("too-late");
+            journal.close();
+
+            var records = new ArrayList<Change>();
+            for (Change record = snapshot.next(); record != null; record = snapshot.next()) {
+                records.add(record);
+            }
+            expected.values().removeIf(Change.Delete.class::isInstance);
+            assertThat(records).map(Change::id).containsExactlyElementsOf(expected.keySet());
+            assertThat(records.equals(List.copyOf(expected.values()))).isTrue();
+        }
+        assertThat(scratch).isEmptyDirectory();
+    }
+
+    @Test
+    void aSnapshotFailsIfADeletionThatItNeedsIsForgotten(@TempDir Path scratch) {
+        Document large = Document.of(Map.of("text", "x".repeat(8 << 20)));
+        write(new Batch().put("c", "a", large).put("c", "b", EMPTY));
+        LongConsumer betweenPages = rows -> {
+            if (rows == 1) {
+                write(new Batch().delete("c", "a").put("c", "c", EMPTY));
+                journal.purge(3);
+            }
+        };
+
+        assertThatThrownBy(() -> Snapshot.take(journal, scratch, betweenPages))
+                .hasMessageContaining("which records were deleted");
+    }
+
+    @Test
+    void aStagingNamesWhatItWouldDestroyAndCommitsOnlyIfThatIsAll() throws IOException {
+        Document other = Document.parse("{\"n\":1}");
+        write(new Batch()
+                .put("c", "same", EMPTY)
+                .put("c", "changed", other)
+                .put("c", "deleted", EMPTY)
+                .delete("c", "gone")
+                .put("d", "changed", other));
+        try (Staging staging = journal.stage()) {
+            Stream.of("same", "changed", "gone", "new")
+                    .forEach(key -> staging.add(new Change.Put(new RecordId("c", key), EMPTY), 0));
+            staging.add(new Change.Delete(new RecordId("c", "deleted")), 0);
+
+            assertThat(replaced(staging, 0)).containsExactlyInAnyOrder("c/changed {\"n\":1}", "c/deleted {}");
+            long head = write(new Batch().put("c", "new", other)).last();
+            assertThat(staging.commitUnlessReplacing(head - 1)).isEmpty();
+            assertThat(journal.head().sequence()).isEqualTo(head);
+            assertThat(replaced(staging, head - 1)).containsExactly("c/new {\"n\":1}");
+
+            write(new Batch().put("c", "same", EMPTY).put("c", "unrelated", other));
+            assertThat(staging.commitUnlessReplacing(head)).contains(new Commit(head + 3, head + 7));
+        }
+    }
+
+    @Test
+    void aStagingNamesEachRecordOnceHoweverManyPagesTheyFill() throws IOException {
+        Document large = Document.of(Map.of("text", "x".repeat(4 << 20)));
+        write(new Batch().put("c", "a", large).put("c", "b", large).put("c", "c", EMPTY));
+        try (Staging staging = journal.stage()) {
+            Stream.of("b", "a", "c").forEach(key -> staging.add(new Change.Delete(new RecordId("c", key)), 0));
+            staging.add(new Change.Delete(new RecordId("c", "none")), 0);
+            var keys = new ArrayList<String>();
+
+            staging.forEachReplaced(0, (id, document) -> keys.add(id.key()));
+
+            assertThat(keys).containsExactlyInAnyOrder("a", "b", "c");
+        }
+    }
+
+    @Test
     void aClosedJournalRefusesReadsAndWrites() {
         assertThat(journal.fault()).isEmpty();
         journal.close();
 
         assertThatThrownBy(() -> put("a")).isExactlyInstanceOf(StorageException.class);
         assertThatThrownBy(journal::counts).isExactlyInstanceOf(StorageException.class);
+    }
+
+    private static List<String> replaced(Staging staging, long after) throws IOException {
+        var records = new ArrayList<String>();
+        staging.forEachReplaced(after, (id, document) -> records.add(id + " " + document));
+        return records;
     }
 
     private void reopen() {

@@ -5,9 +5,13 @@ import io.fanstore.api.Commit;
 import io.fanstore.api.Position;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.StorageException;
+import io.fanstore.host.journal.Row;
 import io.fanstore.host.journal.Staging;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.Optional;
 
 /** Gathers changes in a scratch database, which is never synced, and copies them into the journal in key order. */
 final class SqliteStaging implements Staging {
@@ -27,9 +31,26 @@ final class SqliteStaging implements Staging {
               FROM changes)
             WHERE earlier IS NOT NULL ORDER BY line LIMIT 1""";
 
+    private static final String IS_REPLACED = """
+            old.collection = change.collection AND old.key = change.key
+            AND old.document IS NOT NULL AND old.document IS NOT change.document""";
+    // These two find the same records. Each walks a range of its first table, and gives that table's row number first.
+    private static final String REPLACED_BY_AGE = """
+            SELECT old.seq, old.collection, old.key, old.document
+            FROM main.records AS old NOT INDEXED CROSS JOIN staging.changes AS change
+            WHERE old.seq > ? AND old.seq <= ? AND +old.seq > ? AND %s ORDER BY old.seq""".formatted(IS_REPLACED);
+    private static final String REPLACED_BY_CHANGE = """
+            SELECT change.rowid, old.collection, old.key, old.document
+            FROM staging.changes AS change NOT INDEXED CROSS JOIN main.records AS old
+            WHERE change.rowid > ? AND change.rowid <= ? AND +old.seq > ? AND %s ORDER BY change.rowid""".formatted(IS_REPLACED);
+    /** How many rows one read walks, so that none keeps the journal's log from being shortened. */
+    private static final int WALKED_AT_ONCE = 20_000;
+
     private final Path file;
     private final SqliteJournal journal;
     private final Sql scratch;
+    private long added;
+    private boolean sealed;
 
     SqliteStaging(Path file, SqliteJournal journal) {
         this.file = file;
@@ -56,6 +77,7 @@ final class SqliteStaging implements Staging {
     public void add(Change change, long line) {
         try {
             Records.insert("INSERT INTO changes VALUES (?, ?, ?, ?)", line, change, scratch);
+            added++;
         } catch (SQLException e) {
             throw Failures.explained(file, e);
         }
@@ -64,6 +86,41 @@ final class SqliteStaging implements Staging {
     @Override
     public Commit commit() {
         return copy((head, sql) -> copyAfter(head, sql, ""));
+    }
+
+    @Override
+    public void forEachReplaced(long after, Keeper keeper) throws IOException {
+        seal();
+        long head = journal.head().sequence();
+        boolean byAge = head - after < added;
+        long end = byAge ? head : added;
+        long reached = byAge ? after : 0;
+        while (reached < end) {
+            checkNotCancelled();
+            long from = reached;
+            long to = Math.min(end, from + WALKED_AT_ONCE);
+            Records.Slice slice = journal.database()
+                    .read(sql -> attached(
+                            sql,
+                            unused -> sql.query(
+                                    byAge ? REPLACED_BY_AGE : REPLACED_BY_CHANGE,
+                                    rows -> Records.slice(rows, WALKED_AT_ONCE),
+                                    from,
+                                    to,
+                                    after)));
+            for (Row row : slice.rows()) {
+                keeper.keep(row.id(), row.record().orElseThrow().document());
+                reached = row.sequence();
+            }
+            reached = slice.last() ? to : reached;
+        }
+    }
+
+    @Override
+    public Optional<Commit> commitUnlessReplacing(long after) {
+        return whileLocked(sql -> sql.query(REPLACED_BY_AGE, ResultSet::next, after, Long.MAX_VALUE, after)
+                ? Optional.empty()
+                : Optional.of(journal.extend((head, same) -> copyAfter(head, same, ""))));
     }
 
     @Override
@@ -87,18 +144,28 @@ final class SqliteStaging implements Staging {
     }
 
     private Commit copy(History.Addition addition) {
+        return whileLocked(sql -> journal.extend(addition));
+    }
+
+    private <T> T whileLocked(Database.Work<T> work) {
         seal();
+        checkNotCancelled();
+        return journal.database().exclusively(sql -> attached(sql, work));
+    }
+
+    private <T> T attached(Sql sql, Database.Work<T> work) throws SQLException {
+        sql.update("ATTACH ? AS staging", Sql.uri(file) + "?immutable=1");
+        try {
+            return work.in(sql);
+        } finally {
+            sql.update("DETACH staging");
+        }
+    }
+
+    private static void checkNotCancelled() {
         if (Thread.currentThread().isInterrupted()) {
             throw new StorageException("cancelled, and nothing was written");
         }
-        return journal.database().exclusively(sql -> {
-            sql.update("ATTACH ? AS staging", Sql.uri(file) + "?immutable=1");
-            try {
-                return journal.extend(addition);
-            } finally {
-                sql.update("DETACH staging");
-            }
-        });
     }
 
     private static long copyAfter(long head, Sql sql, String filter, Object... parameters) throws SQLException {
@@ -111,6 +178,9 @@ final class SqliteStaging implements Staging {
 
     /** Sorts the changes, which also brings duplicates together. */
     private void seal() {
+        if (sealed) {
+            return;
+        }
         try {
             scratch.script("CREATE INDEX changes_by_id ON changes (collection, key); COMMIT");
             if (scratch.number("SELECT 1 FROM changes GROUP BY collection, key HAVING count(*) > 1") == 1) {
@@ -122,6 +192,7 @@ final class SqliteStaging implements Staging {
                                         row.getLong(4)))
                         .orElseThrow();
             }
+            sealed = true;
         } catch (SQLException e) {
             throw Failures.explained(file, e);
         }

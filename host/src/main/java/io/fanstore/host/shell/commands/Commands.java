@@ -8,6 +8,7 @@ import io.fanstore.console.Caller;
 import io.fanstore.host.cluster.HostList;
 import io.fanstore.host.cluster.Sharing;
 import io.fanstore.host.config.ConfigFolder;
+import io.fanstore.host.copies.LocalBackups;
 import io.fanstore.host.copies.LocalCopies;
 import io.fanstore.host.deploy.DeployFolder;
 import io.fanstore.host.home.Home;
@@ -34,6 +35,7 @@ public final class Commands {
     public Commands(
             LocalStorage storage,
             LocalCopies copies,
+            LocalBackups backups,
             HostList hosts,
             Sharing sharing,
             DeployFolder deploy,
@@ -43,8 +45,9 @@ public final class Commands {
         commands.put("put", () -> new PutCommand(storage));
         commands.put("get", () -> new GetCommand(storage, copies));
         commands.put("delete", () -> new DeleteCommand(storage));
+        commands.put("drop", () -> new DropCommand(storage, home));
         commands.put("list", () -> new ListCommand(storage));
-        commands.put("import", () -> new ImportCommand(storage::stage));
+        commands.put("import", () -> new ImportCommand(storage, home));
         commands.put("export", () -> new ExportCommand(storage, copies, home.cache()));
         commands.put("backends", () -> new BackendsCommand(storage, hosts, deploy));
         commands.put("use", () -> new UseCommand(storage));
@@ -53,7 +56,8 @@ public final class Commands {
         commands.put("sync", () -> new SyncCommand(storage, deploy));
         commands.put("verify", () -> new VerifyCommand(storage, copies, deploy));
         commands.put("repair", () -> new RepairCommand(copies));
-        commands.put("restore", () -> new RestoreCommand(copies));
+        commands.put("backup", () -> new BackupCommand(backups));
+        commands.put("restore", () -> new RestoreCommand(copies, home));
         commands.put("share", () -> new ShareCommand(sharing));
         commands.put("join", () -> new JoinCommand(sharing));
         commands.put("hosts", () -> new HostsCommand(hosts));
@@ -98,8 +102,8 @@ public final class Commands {
     }
 
     /** Runs a command, and returns its exit status. Whatever goes wrong is one line on standard error. */
-    public int run(String name, List<String> arguments, Caller caller) {
-        var terminal = new Terminal(caller);
+    public int run(String name, List<String> arguments, Caller caller, Syntax syntax) {
+        var terminal = new Terminal(caller, syntax);
         CommandLine parser = parser(name);
         try {
             StoreCommand command =

@@ -5,7 +5,9 @@ import io.fanstore.api.Document;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.StorageException;
 import io.fanstore.console.Caller;
+import io.fanstore.host.home.Home;
 import io.fanstore.host.journal.Staging;
+import io.fanstore.host.store.LocalStorage;
 import io.fanstore.transfer.FileFormat;
 import io.fanstore.transfer.ImportOptions;
 import io.fanstore.transfer.Importer;
@@ -13,15 +15,16 @@ import io.fanstore.transfer.RecordSink;
 import io.fanstore.transfer.RefusedFileException;
 import java.io.IOException;
 import java.nio.charset.Charset;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "import", description = "Loads a CSV, TSV, JSON or JSON Lines file, all or nothing.")
 final class ImportCommand implements StoreCommand {
-    private final Supplier<Staging> stagings;
+    private final LocalStorage storage;
+    private final Home home;
 
     @Parameters(index = "0", paramLabel = "COLLECTION", description = "Where the records go.")
     String collection = "";
@@ -61,8 +64,12 @@ final class ImportCommand implements StoreCommand {
     @Nullable
     String records;
 
-    ImportCommand(Supplier<Staging> stagings) {
-        this.stagings = stagings;
+    @Mixin
+    private final AsideOption aside = new AsideOption();
+
+    ImportCommand(LocalStorage storage, Home home) {
+        this.storage = storage;
+        this.home = home;
     }
 
     @Override
@@ -71,7 +78,7 @@ final class ImportCommand implements StoreCommand {
         RecordId.checkCollection(collection);
         String source = file.equals("-") ? "standard input" : file;
         try (Caller.Input input = terminal.caller().open(file);
-                Staging staging = stagings.get()) {
+                Staging staging = storage.stage()) {
             var progress = new ImportProgress(input, terminal);
             Importer.read(progress, file, options, new RecordSink() {
                 @Override
@@ -86,7 +93,7 @@ final class ImportCommand implements StoreCommand {
                 }
             });
 
-            staging.commit();
+            aside.commit(staging, "import", "replaced", storage, home, terminal);
             terminal.println("imported " + progress.records() + " into " + collection);
             return DONE;
         } catch (Staging.DuplicateKeyException e) {

@@ -2,23 +2,37 @@ package io.fanstore.host.shell.commands;
 
 import io.fanstore.api.admin.Comparison;
 import io.fanstore.api.admin.Finding;
+import io.fanstore.console.Caller;
+import io.fanstore.host.copies.BackupFile;
 import io.fanstore.host.copies.LocalCopies;
+import io.fanstore.host.copies.PastState;
 import io.fanstore.host.copies.Restore;
+import io.fanstore.host.home.Home;
 import java.io.IOException;
 import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "restore", description = "Makes the journal match a copy, all or nothing.")
+@Command(name = "restore", description = "Makes the journal match a copy or a backup, all or nothing.")
 final class RestoreCommand implements StoreCommand {
     private static final Map<Finding.Kind, String> VERBS =
             Map.of(Finding.Kind.EXTRA, "add", Finding.Kind.DIFFERENT, "change", Finding.Kind.MISSING, "delete");
 
     private final LocalCopies copies;
+    private final Home home;
 
-    @Parameters(paramLabel = "BACKEND", description = "The copy to restore from.")
-    private String backend = "";
+    @Parameters(arity = "0..1", paramLabel = "BACKEND", description = "The copy to restore from.")
+    private @Nullable String backend;
+
+    @Option(
+            names = "--backup",
+            paramLabel = "FILE",
+            description = "The backup to restore from, or - for standard input.")
+    private @Nullable String backup;
 
     @Option(
             names = "--yes",
@@ -26,30 +40,70 @@ final class RestoreCommand implements StoreCommand {
                     "Go ahead, although records may be replaced or lost. Without this, only show what would happen.")
     private boolean confirmed;
 
-    RestoreCommand(LocalCopies copies) {
+    @Option(names = "--collection", paramLabel = "COLLECTION", description = "Restores this collection alone.")
+    private @Nullable String collection;
+
+    @Mixin
+    private final AsideOption aside = new AsideOption();
+
+    RestoreCommand(LocalCopies copies, Home home) {
         this.copies = copies;
+        this.home = home;
     }
 
     @Override
     public int run(Terminal terminal) throws IOException {
+        if (backend == null && backup != null) {
+            return restoreBackup(backup, terminal);
+        }
+        if (backend == null || backup != null) {
+            throw new UsageException("give either the name of a back end or --backup FILE");
+        }
         Restore.Outcome outcome = copies.restore(
-                backend, confirmed, new Printer(terminal), terminal.counter("restoring from " + backend));
+                backend, options(), new Printer(terminal), terminal.counter("restoring from " + backend));
+        return report(outcome, backend, terminal);
+    }
+
+    private int restoreBackup(String file, Terminal terminal) throws IOException {
+        String name = file.equals("-") ? "the backup on standard input" : file;
+        String arguments = "--backup " + terminal.syntax().quote(file);
+        try (Caller.Input input = terminal.caller().open(file);
+                BackupFile past =
+                        BackupFile.read(input.stream(), name, arguments, home, terminal.counter("checking " + name))) {
+            return restore(past, terminal);
+        }
+    }
+
+    private int restore(PastState past, Terminal terminal) throws IOException {
+        Restore.Outcome outcome = copies.restore(
+                past, options(), new Printer(terminal), terminal.counter("restoring from " + past.name()));
+        return report(outcome, past.name(), terminal);
+    }
+
+    private Restore.Options options() {
+        return new Restore.Options(confirmed, Optional.ofNullable(collection), aside.keepsAside());
+    }
+
+    private int report(Restore.Outcome outcome, String source, Terminal terminal) throws IOException {
         Comparison differences = outcome.differences();
         long added = count(differences, Finding.Kind.EXTRA);
         long changed = count(differences, Finding.Kind.DIFFERENT);
         long deleted = count(differences, Finding.Kind.MISSING);
         if (outcome.done()) {
-            terminal.println("the journal matches %s: %s added, %s changed, %s deleted"
-                    .formatted(backend, added, changed, deleted));
-            if (changed + deleted > 0) {
-                terminal.say("the records that were replaced are kept under " + copies.aside());
-            }
+            terminal.println("%s matches %s: %s added, %s changed, %s deleted"
+                    .formatted(
+                            collection == null ? "the journal" : "the collection " + collection,
+                            source,
+                            added,
+                            changed,
+                            deleted));
+            AsideOption.showWayBack(outcome.kept(), "replaced", home, terminal);
             return DONE;
         }
         terminal.say(
                 outcome.replacesDamagedJournal()
                         ? "the journal is damaged, and would be moved aside and rebuilt with %s, from %s and from what can still be read: run it again with --yes"
-                                .formatted(Terminal.records(differences.records() - deleted), backend)
+                                .formatted(Terminal.records(differences.records() - deleted), source)
                         : "this would add %s, change %s and delete %s of the journal's records: run it again with --yes"
                                 .formatted(added, changed, deleted));
         return REFUSED;

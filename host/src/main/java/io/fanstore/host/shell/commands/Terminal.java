@@ -20,12 +20,18 @@ public final class Terminal {
     private static final Pattern CONTROLS = Pattern.compile("[\\p{Cc}\\u2028\\u2029]+");
 
     private final Caller caller;
+    private final Syntax syntax;
     private final Writer out;
     private long drawnAt = System.nanoTime();
     private boolean drawn;
 
     public Terminal(Caller caller) {
+        this(caller, Syntax.SHELL);
+    }
+
+    Terminal(Caller caller, Syntax syntax) {
         this.caller = caller;
+        this.syntax = syntax;
         this.out = new OutputStreamWriter(caller.out(), UTF_8);
     }
 
@@ -40,6 +46,10 @@ public final class Terminal {
 
     Caller caller() {
         return caller;
+    }
+
+    Syntax syntax() {
+        return syntax;
     }
 
     /** Standard output, flushed when the command ends. */

@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.fanstore.api.Document;
 import io.fanstore.api.StoredRecord;
 import io.fanstore.console.Caller;
-import io.fanstore.host.journal.Journal;
-import io.fanstore.host.journal.sqlite.SqliteJournal;
+import io.fanstore.host.fixture.StoreFixture;
+import io.fanstore.host.home.Home;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -17,8 +17,6 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,7 +26,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import picocli.CommandLine;
 
 /** Runs the command against a real journal. */
-class ImportCommandTest {
+class ImportCommandTest extends StoreFixture {
     private static final Path CASES = Path.of("src/test/resources/import");
 
     @TempDir
@@ -36,17 +34,6 @@ class ImportCommandTest {
 
     private final ByteArrayOutputStream out = new ByteArrayOutputStream();
     private final ByteArrayOutputStream err = new ByteArrayOutputStream();
-    private Journal journal;
-
-    @BeforeEach
-    void open() {
-        journal = new SqliteJournal(folder.resolve("journal"));
-    }
-
-    @AfterEach
-    void close() {
-        journal.close();
-    }
 
     static Stream<Arguments> cases() throws IOException {
         return Document.parse(Files.readString(CASES.resolve("expected.json"))).toMap().entrySet().stream()
@@ -104,7 +91,7 @@ class ImportCommandTest {
 
     private void run(String... arguments) throws IOException {
         var terminal = new Terminal(new FileCaller(out, err, false, false, folder));
-        CommandLine.populateCommand(new ImportCommand(journal::stage), arguments)
+        CommandLine.populateCommand(new ImportCommand(storage, new Home(home)), arguments)
                 .run(terminal);
         terminal.finish();
     }

@@ -9,6 +9,7 @@ import io.fanstore.api.StorageException;
 import io.fanstore.host.journal.Positions;
 import io.fanstore.host.journal.Row;
 import io.fanstore.host.journal.Staging;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -33,6 +34,13 @@ final class PostgresStaging implements Staging {
                 FROM {s}.staged WHERE writer = ?) AS changes
             WHERE earlier IS NOT NULL ORDER BY line LIMIT 1""";
 
+    // The change's number stands in the place of the sequence number, so that the next page can go on from it.
+    private static final String REPLACED = Rows.page("""
+            SELECT n AS seq, collection, key, old.document FROM {s}.staged AS change, LATERAL (
+                SELECT seq, document FROM {s}.records WHERE collection = change.collection AND key = change.key OFFSET 0) AS old
+            WHERE writer = ? AND n > ? AND old.seq > ?
+                AND old.document IS NOT NULL AND old.document IS DISTINCT FROM change.document""", "seq") + " ORDER BY seq";
+
     private final Database database;
     private final Head head;
     private final Function<Supplier<Commit>, Commit> counted;
@@ -43,6 +51,7 @@ final class PostgresStaging implements Staging {
 
     private long pageBytes;
     private long sent;
+    private boolean sealed;
 
     /** The function runs the commit, so that the journal can count it and note its failure. */
     PostgresStaging(Database database, Head head, Function<Supplier<Commit>, Commit> counted) {
@@ -63,12 +72,33 @@ final class PostgresStaging implements Staging {
 
     @Override
     public Commit commit() {
-        return commit(null, 0);
+        return call("commit_staged", null, 0);
+    }
+
+    @Override
+    public void forEachReplaced(long after, Keeper keeper) throws IOException {
+        seal();
+        long reached = 0;
+        Rows.Slice slice;
+        do {
+            checkNotCancelled();
+            slice = database.run(
+                    Database.Use.LARGE_READ, REPLACED, rows -> Rows.read(rows, PAGE), id, reached, after, PAGE + 1L);
+            for (Row row : slice.rows()) {
+                keeper.keep(row.id(), row.record().orElseThrow().document());
+                reached = row.sequence();
+            }
+        } while (!slice.last());
+    }
+
+    @Override
+    public Optional<Commit> commitUnlessReplacing(long after) {
+        return Optional.of(call("commit_unless_replacing", null, after)).filter(commit -> commit.first() > 0);
     }
 
     @Override
     public Commit commitRestoring(Position source, long asOf) {
-        return commit(source.toString(), asOf);
+        return call("commit_staged", source.toString(), asOf);
     }
 
     @Override
@@ -106,7 +136,10 @@ final class PostgresStaging implements Staging {
         pageBytes = 0;
     }
 
-    private Commit commit(@Nullable String source, long asOf) {
+    private void seal() {
+        if (sealed) {
+            return;
+        }
         sendPage();
         Optional<DuplicateKeyException> duplicate = database.first(
                 Database.Use.LARGE_READ,
@@ -117,13 +150,23 @@ final class PostgresStaging implements Staging {
         if (duplicate.isPresent()) {
             throw duplicate.get();
         }
+        sealed = true;
+    }
+
+    private static void checkNotCancelled() {
         if (Thread.currentThread().isInterrupted()) {
             throw new StorageException("cancelled, and nothing was written");
         }
+    }
+
+    private Commit call(String function, @Nullable String source, long asOf) {
+        seal();
+        checkNotCancelled();
         Position seen = head.lastSeen();
         return counted.apply(() -> database.first(
                         Database.Use.LARGE_WRITE,
-                        "SELECT used[1], used[2] FROM CAST(string_to_array({s}.commit_staged(?, ?, ?, ?, ?, ?), ' ') AS bigint[]) AS used",
+                        "SELECT used[1], used[2] FROM CAST(string_to_array({s}." + function
+                                + "(?, ?, ?, ?, ?, ?), ' ') AS bigint[]) AS used",
                         row -> new Commit(row.getLong(1), row.getLong(2)),
                         id,
                         sent,

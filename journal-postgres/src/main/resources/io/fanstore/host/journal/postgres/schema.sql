@@ -363,6 +363,30 @@ BEGIN
     RETURN result;
 END $$;
 
+-- Tells whether a staging would delete or change a record that was written after a number. Staged changes have no index
+-- by key, so a nested loop could walk them once for each such record.
+CREATE FUNCTION {s}.would_replace(staging text, written_after bigint) RETURNS boolean LANGUAGE sql
+    SET enable_seqscan = on SET enable_nestloop = off SET enable_mergejoin = off AS $$
+    SELECT EXISTS (SELECT FROM {s}.records AS newer JOIN {s}.staged AS change USING (collection, key)
+        WHERE writer = staging AND newer.seq > written_after
+        AND newer.document IS NOT NULL AND newer.document IS DISTINCT FROM change.document) $$;
+
+-- As commit_staged, unless that would replace a record that was written after as_of. Then it returns the first number 0.
+CREATE FUNCTION {s}.commit_unless_replacing(
+    staging text, changes bigint, seen bigint, seen_epoch text, source text, as_of bigint)
+    RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    s {s}.store := {s}.lock_store(seen, seen_epoch);
+BEGIN
+    IF s.head > as_of AND {s}.earlier_outcome(s, staging, 1) IS NULL THEN
+        PERFORM {s}.announce_large_write();
+        IF {s}.would_replace(staging, as_of) THEN
+            RETURN '0 -1';
+        END IF;
+    END IF;
+    RETURN {s}.commit_staged(staging, changes, seen, seen_epoch, source, as_of);
+END $$;
+
 -- Drops some of the tombstones up to a number, and tells whether there were any.
 CREATE FUNCTION {s}.purge_some(up_to bigint) RETURNS boolean LANGUAGE plpgsql AS $$
 DECLARE
