@@ -213,6 +213,54 @@ class ShareIT {
         }
     }
 
+    @Test
+    void aHomeThatWasClonedWithItsIdBecomesAHostOfItsOwn() throws Exception {
+        try (var original = new Site(folder.resolve("original")).start();
+                var clone = new Site(folder.resolve("clone"))) {
+            original.ok(store.command("share"));
+            String identity = Files.readString(original.home().resolve("state/host.json"));
+            Files.writeString(
+                    Files.createDirectories(clone.home().resolve("state")).resolve("host.json"), identity);
+            clone.configure("fanstore.journal", store.journalSettings());
+            clone.start();
+
+            for (Site site : List.of(original, clone, original, clone)) {
+                site.storage().put("c", "a", Document.parse("{}"));
+            }
+
+            assertThat(original.storage().position().sequence()).isEqualTo(4);
+            Site.soon()
+                    .untilAsserted(() -> assertThat(original.ok("hosts").lines().filter(line -> line.contains(" up ")))
+                            .hasSize(2));
+            assertThat(original.home().resolve("state/host.json")).hasContent(identity);
+            assertThat(clone.home().resolve("state/host.json")).content().isNotEqualTo(identity);
+        }
+    }
+
+    @Test
+    void aCopyStillLacksWhatItRefusedWhenItBecomesSharedOrCeasesToBe() throws Exception {
+        try (var site = new Site(folder).start()) {
+            site.ok(store.command("share"));
+            site.configure("fanstore.backend.jdbc", store.copySettings() + "shared=false\n");
+            site.ok("add", "jdbc");
+            site.ok("put", "c", "a", "{}", "--wait");
+            server.run("store", "ALTER TABLE " + store.table() + " ADD CHECK (record_key = 'a')");
+            assertThat(site.run("put", "c", "b", "{}", "--wait").err()).contains("it refused c/b");
+
+            site.ok("config", "jdbc", "shared=true");
+            assertThat(site.run("sync").err()).contains("it refused c/b");
+
+            assertThat(site.run("put", "c", "c", "{}", "--wait").err()).contains("it refused c/b and 1 more");
+            site.ok("config", "jdbc", "shared=false");
+            String stillShared =
+                    "SELECT host FROM %s.offers WHERE present UNION SELECT host FROM %1$s.leases WHERE expires > now()";
+            Site.soon()
+                    .until(() ->
+                            server.query(stillShared.formatted(store.schema())).isEmpty());
+            assertThat(site.run("sync").err()).contains("it refused c/b and 1 more");
+        }
+    }
+
     private void shareAndPutTheOwnJournalBack(Site site) throws IOException {
         site.ok("put", "c", "a", "{}");
         site.ok(store.command("share"));

@@ -1,6 +1,7 @@
 package io.fanstore.testing;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.net.InetAddress;
@@ -9,6 +10,7 @@ import java.net.Socket;
 import java.net.SocketException;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
@@ -23,6 +25,8 @@ public final class Relay implements AutoCloseable {
     private final List<Socket> sockets = new CopyOnWriteArrayList<>();
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private final AtomicReference<String> cutAfter = new AtomicReference<>();
+    private final AtomicReference<String> delayed = new AtomicReference<>();
+    private final CompletableFuture<Void> delayEnded = new CompletableFuture<>();
     private final Set<Socket> doomed = ConcurrentHashMap.newKeySet();
     private final AtomicInteger cuts = new AtomicInteger();
     private volatile long bytesLeft = Long.MAX_VALUE;
@@ -87,6 +91,21 @@ public final class Relay implements AutoCloseable {
         cutAfter.set(text);
     }
 
+    /**
+     * Holds back the next message in which a client sends some text, and closes the client's end of that connection. The
+     * server gets the message only at {@link #deliverLate}.
+     */
+    public void delay(String text) {
+        delayed.set(text);
+    }
+
+    /** Passes on the message that was held back, and returns once the server has answered it. */
+    public void deliverLate() {
+        int before = cuts();
+        delayEnded.complete(null);
+        await().until(() -> cuts() > before);
+    }
+
     /** Returns how many answers have been withheld in that way. */
     public int cuts() {
         return cuts.get();
@@ -101,12 +120,14 @@ public final class Relay implements AutoCloseable {
                     cuts.incrementAndGet();
                     break;
                 }
-                String text = cutAfter.get();
-                if (text != null
-                        && from.getLocalPort() == port()
-                        && new String(buffer, 0, n, ISO_8859_1).contains(text)
-                        && cutAfter.getAndSet(null) != null) {
+                if (from.getLocalPort() == port() && takeIfSent(cutAfter, buffer, n)) {
                     doomed.add(to);
+                } else if (from.getLocalPort() == port() && takeIfSent(delayed, buffer, n)) {
+                    from.close();
+                    delayEnded.join();
+                    doomed.add(to);
+                    to.getOutputStream().write(buffer, 0, n);
+                    return;
                 }
                 to.getOutputStream().write(buffer, 0, n);
             }
@@ -116,6 +137,13 @@ public final class Relay implements AutoCloseable {
         } catch (IOException closed) {
             closeQuietly(to);
         }
+    }
+
+    private static boolean takeIfSent(AtomicReference<String> wanted, byte[] message, int length) {
+        String text = wanted.get();
+        return text != null
+                && new String(message, 0, length, ISO_8859_1).contains(text)
+                && wanted.getAndSet(null) != null;
     }
 
     private static void closeQuietly(Socket socket) {
@@ -132,6 +160,7 @@ public final class Relay implements AutoCloseable {
         for (Socket socket : sockets) {
             socket.close();
         }
+        delayEnded.complete(null);
         threads.shutdown();
     }
 }

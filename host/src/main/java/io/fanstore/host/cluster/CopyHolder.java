@@ -179,6 +179,7 @@ final class CopyHolder {
             return;
         }
         if (cluster.own().knows(name)) {
+            cluster.copies().shareRefusals(name);
             cluster.own().forget(name);
         }
         String settings = offer.settings().json();

@@ -34,6 +34,15 @@ public final class ThisHost {
         return identity().id();
     }
 
+    static String newId() {
+        return UUID.randomUUID().toString();
+    }
+
+    /** Takes another id, and the default name that goes with it. Both are on disk when this returns. */
+    synchronized void changeId(String id) {
+        identity = create(id);
+    }
+
     String version() {
         return version;
     }
@@ -42,13 +51,12 @@ public final class ThisHost {
         if (identity == null) {
             identity = file.read(fields -> new Identity(
                             StateFile.field(fields, "id", String.class), StateFile.field(fields, "name", String.class)))
-                    .orElseGet(this::create);
+                    .orElseGet(() -> create(newId()));
         }
         return identity;
     }
 
-    private Identity create() {
-        String id = UUID.randomUUID().toString();
+    private Identity create(String id) {
         var made = new Identity(id, "host-" + id.substring(0, 6));
         file.write(Map.of("id", made.id(), "name", made.name()));
         return made;

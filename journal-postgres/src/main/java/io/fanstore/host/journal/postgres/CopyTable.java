@@ -56,6 +56,11 @@ public final class CopyTable {
             UPDATE {s}.copies AS c SET settings = ? WHERE name = ?
             AND NOT EXISTS (SELECT FROM {s}.offers WHERE copy = c.name AND settings = c.settings)""";
 
+    private static final String COPY_REFUSALS = """
+            INSERT INTO {s}.refusals SELECT ?, backend, seq, reason FROM {s}.refusals WHERE owner = ? AND backend = ?
+            ON CONFLICT DO NOTHING""";
+    private static final String WITHDRAW =
+            COPY_REFUSALS + "; UPDATE {s}.offers SET present = false WHERE copy = ? AND host = ?";
     private static final String REPORT =
             "UPDATE {s}.copies AS c SET report = ? WHERE name = ? AND EXISTS (SELECT FROM {s}.leases WHERE name = c.name AND term = ?)";
 
@@ -77,9 +82,17 @@ public final class CopyTable {
         database.get().write(OFFER, name, settings, used, report, name, host, settings);
     }
 
-    /** Says that this host no longer has the back end. Its settings still count. */
+    /** Notes that a copy which was this host's own still lacks the records that it refused then. */
+    public void shareRefusals(String name) {
+        database.get().write(COPY_REFUSALS, PostgresBackendTable.SHARED, host, name);
+    }
+
+    /**
+     * Says that this host no longer has the back end. Its settings still count. The host gets the copy's refusals too, since
+     * it may go on with the copy as its own.
+     */
     public void withdraw(String name) {
-        database.get().write("UPDATE {s}.offers SET present = false WHERE copy = ? AND host = ?", name, host);
+        database.get().write(WITHDRAW, host, PostgresBackendTable.SHARED, name, name, host);
     }
 
     /** Puts new settings in force for a copy, unless some host still has the old ones. */

@@ -53,6 +53,9 @@ final class Database implements AutoCloseable {
         }
     }
 
+    /** Comes before the cause in the message of an {@link OutcomeUnknownException}. */
+    static final String UNKNOWN_BECAUSE = "the outcome is unknown, because ";
+
     private static final Duration BETWEEN_TRIES = Duration.ofMillis(50);
 
     /** Well above the time for which the server waits for a lock, so that it can say that the statement has not run. */
@@ -158,14 +161,18 @@ final class Database implements AutoCloseable {
                 mayHaveCommitted |= failure.mayHaveCommitted();
                 interrupted |= Thread.interrupted();
                 boolean mustKnow = isWrite && mayHaveCommitted;
+                boolean isTimeUp = System.nanoTime() - start >= timeout;
+                if (isTimeUp && failure.kind() == Failure.Kind.BLOCKED) {
+                    // Commits do not end, as when a synchronous standby is missing. A large one has no other limit.
+                    connections.serverFailed();
+                }
                 if (use == Use.POLL
                         || failure.kind() == Failure.Kind.REFUSED
                         || connections.isClosed()
-                        || System.nanoTime() - start >= timeout
+                        || isTimeUp
                         || (!mustKnow && (interrupted || isLongOutage()))) {
                     throw mustKnow
-                            ? new OutcomeUnknownException(
-                                    "the outcome is unknown, because " + failure.explain(first), failure.cause())
+                            ? new OutcomeUnknownException(UNKNOWN_BECAUSE + failure.explain(first), failure.cause())
                             : new StorageException(failure.explain(first), failure.cause());
                 }
                 LockSupport.parkNanos(BETWEEN_TRIES.toNanos());

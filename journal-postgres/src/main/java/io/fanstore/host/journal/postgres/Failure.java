@@ -77,6 +77,12 @@ record Failure(Kind kind, SQLException cause) {
 
     /** An error that ends the session may come after the commit, even if it is about something else, such as a full disk. */
     private static boolean isFatal(SQLException e) {
+        // The server may have translated the severity. The end of the connection then tells, as a further error.
+        for (SQLException next = e.getNextException(); next != null; next = next.getNextException()) {
+            if (state(next).startsWith("08")) {
+                return true;
+            }
+        }
         ServerErrorMessage error = e instanceof PSQLException fromServer ? fromServer.getServerErrorMessage() : null;
         return error != null && List.of("FATAL", "PANIC").contains(String.valueOf(error.getSeverity()));
     }

@@ -4,7 +4,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The hosts of a store. Times are those of the database's clock. */
 public final class HostTable {
@@ -17,11 +19,18 @@ public final class HostTable {
     public record Host(
             String id, String name, String version, boolean isUp, Instant seen, long needsAfter, String report) {}
 
+    // An earlier run that has been seen since this one started is still running. The first announcement always counts.
     private static final String ANNOUNCE = """
-            INSERT INTO {s}.hosts VALUES (?, ?, ?, now(), now() + ? * interval '1 millisecond', ?, ?)
-            ON CONFLICT (id) DO UPDATE SET name = excluded.name, version = excluded.version, seen = excluded.seen,
-                up_until = excluded.up_until, needs_after = excluded.needs_after, report = excluded.report""";
-
+            INSERT INTO {s}.hosts AS old
+            VALUES (?, ?, ?, coalesce(?::timestamptz, now()), now(), now() + ? * interval '1 millisecond', ?, ?)
+            ON CONFLICT (id) DO UPDATE SET name = excluded.name, version = excluded.version, started = excluded.started,
+                seen = excluded.seen, up_until = excluded.up_until, needs_after = excluded.needs_after, report = excluded.report
+            WHERE excluded.started = excluded.seen OR NOT (old.started < excluded.started AND old.seen > excluded.started)
+            RETURNING started""";
+    private static final String COPY_OWN_ROWS = """
+            INSERT INTO {s}.backends SELECT ?, name, type, tags, used, position, mismatch FROM {s}.backends WHERE owner = ?
+            ON CONFLICT DO NOTHING;
+            INSERT INTO {s}.refusals SELECT ?, backend, seq, reason FROM {s}.refusals WHERE owner = ? ON CONFLICT DO NOTHING""";
     private static final String FORGET = """
             WITH gone AS (DELETE FROM {s}.hosts WHERE name = ? AND id <> ? AND up_until <= now() RETURNING id),
                 backends AS (DELETE FROM {s}.backends WHERE owner IN (SELECT id FROM gone))
@@ -35,9 +44,31 @@ public final class HostTable {
         this.host = host;
     }
 
-    /** Says that this host is up for some time from now, or with no time that it is down. */
-    public void announce(String name, String version, Duration upFor, long needsAfter, String report) {
-        database.get().write(ANNOUNCE, host, name, version, upFor.toMillis(), needsAfter, report);
+    /**
+     * Says that this host is up for some time from now, or with no time that it is down.
+     *
+     * @param started what the last call returned, or null for the first call of a run
+     * @return when this run started; or nothing, and nothing was said, if a host that started earlier runs under the same id
+     */
+    public Optional<Instant> announce(
+            @Nullable Instant started, String name, String version, Duration upFor, long needsAfter, String report) {
+        return database.get()
+                .first(
+                        Database.Use.WRITE,
+                        ANNOUNCE,
+                        row -> row.getObject(1, OffsetDateTime.class).toInstant(),
+                        host,
+                        name,
+                        version,
+                        started == null ? null : started.toString(),
+                        upFor.toMillis(),
+                        needsAfter,
+                        report);
+    }
+
+    /** Gives another id what is known of this host's own copies, such as the records that they have refused. */
+    public void copyOwnRowsTo(String id) {
+        database.get().write(COPY_OWN_ROWS, id, host, id, host);
     }
 
     /** Returns all hosts, by name. */

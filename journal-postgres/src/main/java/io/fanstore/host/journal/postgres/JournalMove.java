@@ -27,9 +27,11 @@ public final class JournalMove implements AutoCloseable {
             UPDATE {s}.store SET state = ?, server_start = pg_postmaster_start_time();
             TRUNCATE {s}.records, {s}.epochs, {s}.gaps, {s}.backends, {s}.refusals""";
 
+    /** A page that was given up and sent again may still arrive, and after later ones. */
     private static final String ADD = """
             INSERT INTO {s}.records SELECT * FROM unnest(?::text[], ?::text[], ?::bigint[], ?::bytea[])
-            ON CONFLICT (collection, key) DO UPDATE SET seq = excluded.seq, document = excluded.document""";
+            ON CONFLICT (collection, key) DO UPDATE SET seq = excluded.seq, document = excluded.document
+            WHERE records.seq < excluded.seq""";
 
     private static final String ADD_HISTORY = """
             INSERT INTO {s}.epochs SELECT * FROM unnest(?::bigint[], ?::text[]) ON CONFLICT DO NOTHING;

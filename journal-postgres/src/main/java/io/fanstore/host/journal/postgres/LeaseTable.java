@@ -14,8 +14,12 @@ public final class LeaseTable {
                 term = greatest(old.term + 1, excluded.term)
             WHERE old.expires <= now() OR old.token = excluded.token RETURNING term""";
 
-    private static final String EXTEND =
-            "UPDATE {s}.leases SET expires = now() + ? * interval '1 millisecond' WHERE name = ? AND term = ? RETURNING term";
+    // The host is set again, since its id may have changed.
+    private static final String EXTEND = """
+            UPDATE {s}.leases SET host = ?, expires = now() + ? * interval '1 millisecond'
+            WHERE name = ? AND term = ? AND token <> '' RETURNING term""";
+    private static final String RELEASE =
+            "UPDATE {s}.leases SET expires = now(), token = '' WHERE name = ? AND term = ?";
 
     private final Supplier<Database> database;
     private final String host;
@@ -38,15 +42,15 @@ public final class LeaseTable {
                         length.toMillis());
     }
 
-    /** Has a term end some time from now, and tells whether it is still the lease's latest. */
+    /** Has a term end some time from now, and tells whether it is still the lease's latest and has not been released. */
     public boolean renew(String name, long term, Duration length) {
         return database.get()
-                .first(Database.Use.WRITE, EXTEND, row -> true, length.toMillis(), name, term)
+                .first(Database.Use.WRITE, EXTEND, row -> true, host, length.toMillis(), name, term)
                 .isPresent();
     }
 
-    /** Ends a term now. A later term is left alone. */
+    /** Ends a term now, and for good. A later term is left alone. */
     public void release(String name, long term) {
-        database.get().write(EXTEND, 0L, name, term);
+        database.get().write(RELEASE, name, term);
     }
 }

@@ -60,8 +60,8 @@ public final class PostgresJournal implements Journal {
             DELETE FROM {s}.refusals WHERE NOT EXISTS (SELECT FROM {s}.records WHERE records.seq = refusals.seq)""";
 
     private final Database database;
-    private final String host;
     private final GroupWriter writer;
+    private final WriteFault writeFault;
     private final GroupCommit groupCommit = new GroupCommit(this::commit);
     private final CommitCounter counter = new CommitCounter();
     private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
@@ -71,7 +71,7 @@ public final class PostgresJournal implements Journal {
     private volatile @Nullable Head head;
 
     private volatile @Nullable String failedPoll;
-    private volatile @Nullable String failedWrite;
+    private volatile String host;
 
     /**
      * Opens the journal in a schema. It never creates one: see {@link JournalMove}. While the store cannot be found there,
@@ -84,6 +84,7 @@ public final class PostgresJournal implements Journal {
         this.database = new Database(location);
         this.host = host;
         this.writer = new GroupWriter(database);
+        this.writeFault = new WriteFault(database);
         pollOnce();
         poller.setDaemon(true);
         poller.start();
@@ -92,6 +93,11 @@ public final class PostgresJournal implements Journal {
     /** Returns the tables through which this host works with the others. */
     public ClusterTables cluster() {
         return new ClusterTables(this::database, host);
+    }
+
+    /** Has this host's rows kept under another id from now on. See {@link HostTable#copyOwnRowsTo}. */
+    public void changeHost(String id) {
+        host = id;
     }
 
     /** Returns where the refusals of shared copies are kept. */
@@ -123,14 +129,12 @@ public final class PostgresJournal implements Journal {
         try {
             Commit commit = write.get();
             if (commit.last() >= commit.first()) {
-                failedWrite = null;
+                writeFault.writeSucceeded();
                 counter.count(commit.last() - commit.first() + 1, System.nanoTime() - start);
             }
             return commit;
         } catch (StorageException e) {
-            // An outage is over when the server is back. Any other failure, such as a full disk, only when a write
-            // succeeds.
-            failedWrite = database.outage().isPresent() || failedPoll != null ? null : e.getMessage();
+            writeFault.writeFailed(e);
             throw e;
         }
     }
@@ -284,7 +288,7 @@ public final class PostgresJournal implements Journal {
 
     @Override
     public Optional<String> fault() {
-        return database.outage().or(() -> Optional.ofNullable(failedPoll)).or(() -> Optional.ofNullable(failedWrite));
+        return database.outage().or(() -> Optional.ofNullable(failedPoll)).or(writeFault::message);
     }
 
     @Override
@@ -341,6 +345,7 @@ public final class PostgresJournal implements Journal {
             Head known = head;
             (known != null ? known : open(Database.Use.POLL)).read(Database.Use.POLL);
             failedPoll = null;
+            writeFault.review();
         } catch (RuntimeException | Error e) {
             failedPoll = e instanceof StorageException ? e.getMessage() : e.toString();
         }

@@ -129,7 +129,9 @@ final class PostgresStaging implements Staging {
                     columns.documents);
         } catch (OutcomeUnknownException e) {
             throw new StorageException(
-                    "nothing was written, because " + database.outage().orElse("the connection was lost"), e);
+                    "nothing was written, because "
+                            + String.valueOf(e.getMessage()).replace(Database.UNKNOWN_BECAUSE, ""),
+                    e);
         }
         sent += page.size();
         page.clear();

@@ -65,10 +65,12 @@ CREATE TABLE {s}.backends (
 CREATE TABLE {s}.refusals (owner text, backend text, seq bigint, reason text NOT NULL, PRIMARY KEY (owner, backend, seq));
 
 -- A host needs the tombstones after needs_after, unless that is 0. Its report is JSON, and lists its own back ends.
+-- The time at which it started tells two hosts apart that have one id, because a home was cloned.
 CREATE TABLE {s}.hosts (
     id text PRIMARY KEY,
     name text NOT NULL,
     version text NOT NULL,
+    started timestamptz NOT NULL,
     seen timestamptz NOT NULL,
     up_until timestamptz NOT NULL,
     needs_after bigint NOT NULL,
@@ -90,7 +92,7 @@ CREATE TABLE {s}.offers (
     present boolean NOT NULL,
     PRIMARY KEY (copy, host));
 
--- The token is random, and names one try at taking the lease.
+-- The token is random, and names one try at taking the lease. It is empty once the lease has been given back.
 CREATE TABLE {s}.leases (
     name text PRIMARY KEY,
     host text NOT NULL,
@@ -114,15 +116,20 @@ BEGIN
     IF pg_is_in_recovery() THEN
         RAISE EXCEPTION 'the server is a standby' USING ERRCODE = 'read_only_sql_transaction';
     END IF;
-    PERFORM FROM {s}.store WHERE id = expected_id AND state = expected_state;
-    IF NOT FOUND THEN
-        RAISE EXCEPTION 'the schema no longer holds this store' USING ERRCODE = 'FS001';
-    END IF;
     -- Tables that have just been filled have no statistics, and the planner would then sort them whole for each page.
     ignored := set_config('enable_seqscan', 'off', true) || set_config('enable_bitmapscan', 'off', true)
         || set_config('enable_sort', 'off', true) || set_config('jit', 'off', true)
         || set_config('lock_timeout', '500ms', true)
         || set_config('synchronous_commit', coalesce(nullif(current_setting('synchronous_commit'), 'off'), 'on'), true);
+    IF expected_state = 'live' THEN
+        PERFORM FROM {s}.store WHERE id = expected_id AND state = expected_state;
+    ELSE
+        -- Every other state can end, and the lock keeps it from doing so under the work that follows.
+        PERFORM FROM {s}.store WHERE id = expected_id AND state = expected_state FOR UPDATE;
+    END IF;
+    IF NOT FOUND THEN
+        RAISE EXCEPTION 'the schema no longer holds this store' USING ERRCODE = 'FS001';
+    END IF;
 END $$;
 
 CREATE FUNCTION {s}.now_in_microseconds() RETURNS bigint LANGUAGE sql AS $$

@@ -14,6 +14,7 @@ import io.fanstore.api.Position;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.StorageException;
 import io.fanstore.host.journal.JournalContract;
+import io.fanstore.host.journal.Row;
 import io.fanstore.host.journal.Staging;
 import io.fanstore.sql.Sql;
 import io.fanstore.testing.PostgresProcess;
@@ -22,6 +23,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,6 +32,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The server goes away, is replaced, or turns out not to hold the store. */
 class OutageTest {
     private static final Duration SHORT = Duration.ofSeconds(3);
+    private static final Duration SHORTEST = Duration.ofSeconds(1);
 
     private final String schema = Stores.newSchema();
 
@@ -198,6 +201,68 @@ class OutageTest {
             other.commit();
 
             assertThat(patient.get().sequence()).isEqualTo(1);
+        }
+    }
+
+    @Test
+    void aWriteThatArrivesAfterItWasSentAgainIsNotMadeTwice() throws IOException {
+        try (var relay = new Relay(Stores.server().port());
+                var journal = Stores.open(Stores.create(through(relay)))) {
+            Stores.put(journal, "a");
+            relay.delay("comes-late");
+            Stores.put(journal, "comes-late");
+            journal.write(new Batch().delete("c", "comes-late").steps());
+
+            relay.deliverLate();
+
+            assertThat(journal.head().sequence()).isEqualTo(3);
+            assertThat(journal.get(new RecordId("c", "comes-late")).flatMap(Row::record))
+                    .isEmpty();
+        }
+    }
+
+    /** A load balancer sends no write to a host that reports a fault, so the fault must end without one. */
+    @Test
+    void theFaultOfAFailedWriteEndsWithItsCause() throws Exception {
+        try (var journal = Stores.open(Stores.create(Stores.at(Stores.server().url(), schema, SHORTEST)));
+                var other = Stores.server().connect("store")) {
+            other.setAutoCommit(false);
+            new Sql(other).run("SELECT FROM " + schema + ".store FOR UPDATE");
+            assertThatThrownBy(() -> Stores.put(journal, "refused")).hasMessageContaining("is locked");
+            assertThat(journal.fault()).isPresent();
+
+            other.commit();
+
+            await().until(() -> journal.fault().isEmpty());
+        }
+    }
+
+    /** Once a standby has been missing for a while, small statements meet the locks of those that wait for it. */
+    @Test
+    void anImportDoesNotWaitForAMissingStandbyForEver() throws Exception {
+        try (var journal = Stores.open(Stores.create(Stores.at(Stores.server().url(), schema, SHORTEST)));
+                var other = Stores.server().connect("store");
+                Staging staging = journal.stage()) {
+            other.setAutoCommit(false);
+            new Sql(other).run("SELECT FROM " + schema + ".store FOR UPDATE");
+            staging.add(new Change.Put(new RecordId("c", "a"), Document.parse("{}")), 1);
+            Stores.server().set("synchronous_standby_names", "absent");
+            try {
+                var commit = CompletableFuture.supplyAsync(staging::commit);
+                await().until(() -> !Stores.server()
+                        .query("SELECT pid FROM pg_stat_activity WHERE wait_event = 'SyncRep'")
+                        .isEmpty());
+
+                assertThatThrownBy(() -> Stores.put(journal, "b")).hasMessageContaining("is locked");
+
+                assertThat(commit)
+                        .failsWithin(Duration.ofSeconds(20))
+                        .withThrowableOfType(ExecutionException.class)
+                        .withMessageContainingAll("nothing was written", "synchronous standby");
+            } finally {
+                Stores.server().set("synchronous_standby_names", "");
+                other.rollback();
+            }
         }
     }
 
