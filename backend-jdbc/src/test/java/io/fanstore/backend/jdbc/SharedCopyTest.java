@@ -1,5 +1,6 @@
 package io.fanstore.backend.jdbc;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -7,6 +8,7 @@ import static org.awaitility.Awaitility.await;
 import io.fanstore.api.Position;
 import io.fanstore.testing.PgBouncer;
 import java.io.IOException;
+import java.io.InputStream;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
@@ -56,6 +58,25 @@ class SharedCopyTest extends SqlFixture {
         assertThat(open(Map.of("url", url + "?password=hunter2")).sharedLocation())
                 .contains(table + " in " + url);
         assertThat(connection(home, Map.of()).sharedLocation()).isEmpty();
+    }
+
+    @Test
+    void theFrozenSampleOfFormatOneOpensWholeAndItsTermCounts() throws IOException {
+        try (InputStream sample = SharedCopyTest.class.getResourceAsStream("/shared-copy-format-1.sql")) {
+            PostgresServer.run(
+                    "store", "SET ROLE " + PostgresServer.USER + ";\n" + new String(sample.readAllBytes(), UTF_8));
+        }
+        String store = "0d0c0d79623b4a965ab4";
+        long term = 1_797_823_847_463_863L;
+        var copy = open(Map.of("table", "sample_copy"));
+
+        assertThatThrownBy(() -> copy.takeOver(store, term - 1)).hasMessageContaining("taken over by another host");
+        copy.takeOver(store, term + 1);
+
+        assertThat(copy.position()).isEqualTo(Position.parse(store + ".0a0aeee05c979bfb:2000002"));
+        assertThat(keys(copy, "")).containsExactly("ada", "zoë");
+        assertThat(PostgresServer.process().query("SELECT term FROM sample_copy_terms"))
+                .containsExactly("" + (term + 1));
     }
 
     /** The new holder leaves the position as it was, as it does in the middle of a round, so only the term can tell. */
