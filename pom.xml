@@ -32,6 +32,7 @@
     <module>http</module>
     <module>backend-jdbc</module>
     <module>backend-yaml</module>
+    <module>backend-archive</module>
     <module>launcher</module>
     <module>archetype</module>
     <module>dist</module>
@@ -44,6 +45,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <!-- So that one test can be named for a build of several modules. -->
+    <slf4j.version>2.0.20</slf4j.version>
     <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
     <failsafe.failIfNoSpecifiedTests>false</failsafe.failIfNoSpecifiedTests>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.*</errorprone>
@@ -114,6 +116,11 @@
       <dependency>
         <groupId>io.fanstore</groupId>
         <artifactId>backend-yaml</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.fanstore</groupId>
+        <artifactId>backend-archive</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -424,14 +431,14 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Daws.disableEc2Metadata=true</argLine>
           </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Daws.disableEc2Metadata=true</argLine>
           </configuration>
           <executions>
             <execution>

@@ -46,6 +46,10 @@
     </dependency>
     <dependency>
       <groupId>io.fanstore</groupId>
+      <artifactId>backend-archive</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.fanstore</groupId>
       <artifactId>backend-jdbc</artifactId>
     </dependency>
     <dependency>

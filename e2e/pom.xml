@@ -43,6 +43,13 @@
     </dependency>
     <dependency>
       <groupId>io.fanstore</groupId>
+      <artifactId>backend-archive</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.fanstore</groupId>
       <artifactId>backend-files</artifactId>
       <version>${project.version}</version>
       <type>test-jar</type>

@@ -75,6 +75,7 @@
         <include>io.fanstore:backend-xml</include>
         <include>io.fanstore:backend-yaml</include>
         <include>io.fanstore:backend-jdbc</include>
+        <include>io.fanstore:backend-archive</include>
       </includes>
     </dependencySet>
   </dependencySets>

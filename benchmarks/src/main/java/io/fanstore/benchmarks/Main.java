@@ -49,6 +49,7 @@ public final class Main {
         all.put("command", OneShots::run);
         all.put("http", HttpRequests::run);
         all.put("shared", SharedJournal::run);
+        all.put("archive", Archiving::run);
         return all;
     }
 }

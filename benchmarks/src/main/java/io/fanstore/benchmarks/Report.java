@@ -42,6 +42,10 @@ final class Report {
         row(measure, spread(own), "", "", "");
     }
 
+    void figure(String measure, Samples own, Target target) {
+        row(measure, spread(own), "", "", target.judge(own.median()));
+    }
+
     private void row(String... cells) {
         out.println("| " + String.join(" | ", cells) + " |");
     }

@@ -25,7 +25,14 @@ enum Ask {
     NOTE_MISMATCH,
     ACCEPT_MISSING_FOLDER,
     SALVAGE,
-    REFILL;
+    REFILL,
+    /** The answer is true or false. If it is true, the requests from here on can be made: see {@link RemoteHistory}. */
+    IS_ARCHIVE,
+    HISTORY,
+    MOMENT_AT,
+    COLLECTIONS_AT,
+    SCAN_AT,
+    CHECK_PAST;
 
     enum Outcome {
         DONE,

@@ -8,6 +8,7 @@ import io.fanstore.api.Position;
 import io.fanstore.api.StorageException;
 import io.fanstore.api.backend.Entry;
 import io.fanstore.host.follow.Backends;
+import io.fanstore.host.follow.CopyHistory;
 import io.fanstore.host.follow.FollowedCopy;
 import io.fanstore.host.follow.Limits;
 import io.fanstore.host.journal.BackendTable;
@@ -161,7 +162,22 @@ final class RemoteCopy implements FollowedCopy {
 
     @Override
     public List<Entry> scan(String collection, String fromKey, int limit) throws IOException, InterruptedException {
-        List<String> words = call(Ask.SCAN, collection, fromKey, limit);
+        return entries(call(Ask.SCAN, collection, fromKey, limit));
+    }
+
+    @Override
+    public Optional<CopyHistory> history() throws IOException, InterruptedException {
+        return Boolean.parseBoolean(call(Ask.IS_ARCHIVE).get(0))
+                ? Optional.of(new RemoteHistory(this))
+                : Optional.empty();
+    }
+
+    static Stream<String> words(List<Entry> entries) {
+        return entries.stream()
+                .flatMap(entry -> Stream.of(entry.key(), entry.document().toJson()));
+    }
+
+    static List<Entry> entries(List<String> words) {
         return IntStream.range(0, words.size() / 2)
                 .mapToObj(i -> new Entry(
                         words.get(2 * i),
@@ -189,7 +205,7 @@ final class RemoteCopy implements FollowedCopy {
     }
 
     /** The holder bounds each call to its back end, and a holder that has died loses its lease, so this ends. */
-    private List<String> call(Ask ask, Object... arguments) throws IOException, InterruptedException {
+    List<String> call(Ask ask, Object... arguments) throws IOException, InterruptedException {
         try (Question question = ask(ask, arguments)) {
             return question.await(Signal.FOREVER, Question.WithoutHolder.GIVE_UP)
                     .orElseThrow(this::notFollowed)

@@ -26,6 +26,7 @@ import io.fanstore.host.support.Signal;
 import io.fanstore.host.support.Threads;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -68,6 +69,10 @@ public final class LocalCopies implements Copies {
     /** Returns the folder under which replaced records are kept. */
     public Path aside() {
         return home.aside();
+    }
+
+    public Archives archives() {
+        return new Archives(backends);
     }
 
     public CopyReader reader(String backend, String collection) {
@@ -131,6 +136,11 @@ public final class LocalCopies implements Copies {
             copy.settle(Signal.FOREVER);
             if (!copy.isWorking() || copy.shortfall(head, Optional.empty()).isPresent()) {
                 throw new NotInSyncException(List.of(copy.status()));
+            }
+            if (found.findings().containsKey(Finding.Kind.DAMAGED)) {
+                copy.checkPast(damage -> {
+                    throw CopyWork.failure(copy, damage);
+                });
             }
             return found;
         });
@@ -209,6 +219,9 @@ public final class LocalCopies implements Copies {
             FollowedCopy copy, Consumer<Finding> findings, LongConsumer progress, Difference.Listener also)
             throws IOException, InterruptedException {
         var counter = new FindingCounter(findings);
+        // One file of an archive serves many collections and times, and is reported once.
+        boolean isArchive = copy.history().isPresent();
+        var damages = new HashSet<String>();
         var listener = new Difference.Listener() {
             @Override
             public void differs(Difference difference) throws IOException, InterruptedException {
@@ -222,13 +235,18 @@ public final class LocalCopies implements Copies {
 
             @Override
             public void damaged(String place, DamagedCopyException damage) {
-                counter.add(Finding.Kind.DAMAGED, place, Reasons.of(damage));
+                if (!isArchive || damages.add(Reasons.of(damage))) {
+                    counter.add(Finding.Kind.DAMAGED, place, Reasons.of(damage));
+                }
             }
         };
+        long compared;
         try (Hold hold = followers.holdFromHead()) {
             copy.settle(Signal.FOREVER);
-            return counter.toComparison(copy.compare(journal, hold.sequence(), listener, progress));
+            compared = copy.compare(journal, hold.sequence(), listener, progress);
         }
+        copy.checkPast(damage -> listener.damaged("its past", damage));
+        return counter.toComparison(compared);
     }
 
     /** Tells whether the copy has already taken the change that should have ended a difference. */

@@ -144,6 +144,11 @@ public final class AttachedCopy implements FollowedCopy {
     }
 
     @Override
+    public Optional<CopyHistory> history() throws IOException {
+        return backend().isArchive() ? Optional.of(new AttachedHistory(calls())) : Optional.empty();
+    }
+
+    @Override
     public List<String> keptCollections() {
         return backend().collections();
     }

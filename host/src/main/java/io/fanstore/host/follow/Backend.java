@@ -1,5 +1,6 @@
 package io.fanstore.host.follow;
 
+import io.fanstore.api.backend.ArchiveConnection;
 import io.fanstore.api.backend.BackendSettings;
 import io.fanstore.api.backend.Connection;
 import java.nio.file.Path;
@@ -44,6 +45,10 @@ public record Backend(
 
     public Backend under(Lease lease) {
         return new Backend(name, type, tags, collections, directory, connection, Optional.of(lease));
+    }
+
+    boolean isArchive() {
+        return connection instanceof ArchiveConnection;
     }
 
     public boolean keeps(String collection) {

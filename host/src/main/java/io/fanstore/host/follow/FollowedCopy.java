@@ -4,6 +4,7 @@ import io.fanstore.api.BackendStatus;
 import io.fanstore.api.Document;
 import io.fanstore.api.Position;
 import io.fanstore.api.RecordId;
+import io.fanstore.api.backend.DamagedCopyException;
 import io.fanstore.api.backend.Entry;
 import io.fanstore.host.journal.BackendTable;
 import io.fanstore.host.journal.Journal;
@@ -13,6 +14,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** The copy of one back end, for those who read, verify or repair it, or restore from it. Another host may be following it. */
 public interface FollowedCopy extends CopyContent {
@@ -61,6 +63,9 @@ public interface FollowedCopy extends CopyContent {
     /** Returns some of a collection's records from a key on, and none only at the end. */
     List<Entry> scan(String collection, String fromKey, int limit) throws IOException, InterruptedException;
 
+    /** Returns the copy's past, if it is an archive. */
+    Optional<CopyHistory> history() throws IOException, InterruptedException;
+
     /** Lets the copy be filled anew although its folder outside the home has gone. */
     void acceptMissingFolder();
 
@@ -69,6 +74,23 @@ public interface FollowedCopy extends CopyContent {
 
     /** Has the back end put its damage aside, and then be compared with the journal in full and made to match it. */
     void refill() throws IOException, InterruptedException;
+
+    /** Checks all of the copy's past, if it has one, and tells of each damage in it. */
+    default void checkPast(Consumer<DamagedCopyException> damages) throws IOException, InterruptedException {
+        Optional<CopyHistory> past = history();
+        for (Optional<String> next = past.map(archive -> ""); next.isPresent(); ) {
+            String from = next.get();
+            try {
+                next = past.orElseThrow().checkPast(from);
+            } catch (DamagedCopyException damage) {
+                damages.accept(damage);
+                next = damage.resumeKey();
+            }
+            if (next.equals(Optional.of(from))) {
+                throw new IOException("the check of its past does not move on");
+            }
+        }
+    }
 
     default Optional<Document> get(RecordId id) throws IOException, InterruptedException {
         return scan(id.collection(), id.key(), 1).stream()

@@ -137,9 +137,11 @@ final class Follower {
 
     private void run() {
         var attempt = new Attempt(this, context);
+        var budget = new RoundBudget(context.limits().poll(), System.nanoTime());
         try {
             while (!pace.isStopped()) {
                 long began = System.nanoTime();
+                long reachedBefore = state.reached();
                 Attempt.Result result = make(attempt);
                 if (result == Attempt.Result.CALLED_OFF) {
                     pace.request();
@@ -150,7 +152,12 @@ final class Follower {
                 } else if (result == Attempt.Result.FAILED) {
                     pace.restAfterFailure();
                 } else {
-                    pace.restAfterSuccess(Duration.ofNanos(System.nanoTime() - began), this::hasWork);
+                    long now = System.nanoTime();
+                    boolean costsMoney = backend.isArchive() && state.reached() != reachedBefore;
+                    pace.restAfterSuccess(
+                            Duration.ofNanos(now - began),
+                            costsMoney ? budget.spend(now) : Duration.ZERO,
+                            this::hasWork);
                 }
             }
         } catch (InterruptedException stopping) {

@@ -69,9 +69,12 @@ final class Pace {
         return answered;
     }
 
-    void restAfterSuccess(Duration worked, BooleanSupplier hasWork) throws InterruptedException {
+    /** Rests for a time that follows from the work done, but no less than {@code atLeast}, and then until there is work. */
+    void restAfterSuccess(Duration worked, Duration atLeast, BooleanSupplier hasWork) throws InterruptedException {
         backOff = Duration.ZERO;
-        signal.await(this::isWanted, clamp(worked.multipliedBy(REST_PER_WORK), limits.linger()));
+        signal.await(
+                this::isWanted,
+                clamp(worked.multipliedBy(REST_PER_WORK), Collections.max(List.of(atLeast, limits.linger()))));
         idle = true;
         signal.await(() -> isWanted() || hasWork.getAsBoolean(), limits.poll());
         idle = false;

@@ -41,6 +41,8 @@ final class PageSender {
     private Position bound;
 
     private boolean storedAny;
+    /** Whether the copy is an archive, and will be in a state that the store really had once it reaches the target. */
+    private boolean isToBeKept;
 
     PageSender(
             CallThread calls,
@@ -64,8 +66,14 @@ final class PageSender {
         send(rows, current.sequence());
     }
 
-    /** Sends the last page, gives refused records their second chance, and returns the position that was reached. */
-    Position sendLast(List<Row> rows) throws IOException, InterruptedException {
+    /**
+     * Sends the last page, gives refused records their second chance, and returns the position that was reached.
+     *
+     * @param head the journal's head when the last page was read, or later
+     */
+    Position sendLast(List<Row> rows, Position head) throws IOException, InterruptedException {
+        // If the head has moved since the first page was read, the pages are from different states of the store.
+        isToBeKept = calls.backend().isArchive() && head.sequence() == target;
         send(rows, target);
         refused.retryThisRounds(this::offer);
         if (current.sequence() != target) {
@@ -75,6 +83,11 @@ final class PageSender {
             refused.retrySomeOlder(this::offer);
         }
         return current;
+    }
+
+    /** Tells whether the copy is an archive that has reached the target without a state to keep, because writes came in. */
+    boolean owesState() {
+        return calls.backend().isArchive() && !isToBeKept;
     }
 
     /**
@@ -142,6 +155,7 @@ final class PageSender {
     private void apply(List<Change> changes, long sequence) throws IOException, InterruptedException {
         Position before = current;
         Position after = Positions.partWay(sequence, bound);
+        boolean isKept = isToBeKept && sequence == target && !refused.anyInThisRound();
         long began = System.nanoTime();
         try {
             current = calls.call(connection -> {
@@ -149,7 +163,11 @@ final class PageSender {
                 if (listener.isCalledOff() || !connection.position().equals(before)) {
                     throw new CalledOffException();
                 }
-                connection.apply(changes, after);
+                if (isKept) {
+                    connection.applyAndKeep(changes, after);
+                } else {
+                    connection.apply(changes, after);
+                }
                 return after;
             });
         } finally {

@@ -17,9 +17,18 @@ import java.util.List;
  *
  * <p>Changes go in key order, so that each file is rewritten once. The copy's sequence number therefore moves only with
  * the last page. A record that changes again during the round may go in its newer state, which the next round repeats.
+ *
+ * <p>An archive may keep only a state that the store really had. So its round goes on with further passes, each of the changes
+ * that came in during the last, until one pass is read from a single state of the journal.
  */
 final class Round {
     private static final int PAGE_BYTES = 8 << 20;
+
+    /** If writes come faster than an archive takes them, the round ends without a state, so that waits are answered. */
+    private static final int MAX_PASSES = 8;
+
+    /** Where one pass over the changes has left the copy. */
+    private record Pass(Position reached, boolean needsAnother) {}
 
     private final CallThread calls;
     private final Backend backend;
@@ -42,7 +51,11 @@ final class Round {
     /** Returns the position that the copy has reached. */
     Position run(Position start) throws IOException, InterruptedException {
         try (Hold hold = context.housekeeper().holdFromHead()) {
-            return mustCompare(start, journal.horizon()) ? sendDifferences(start) : sendChanges(start);
+            Pass pass = mustCompare(start, journal.horizon()) ? sendDifferences(start) : sendChanges(start);
+            for (int passes = 1; pass.needsAnother() && passes < MAX_PASSES; passes++) {
+                pass = sendChanges(pass.reached());
+            }
+            return pass.reached();
         }
     }
 
@@ -53,7 +66,7 @@ final class Round {
                 || journal.gaps().mayHaveLost(start.sequence());
     }
 
-    private Position sendChanges(Position start) throws IOException, InterruptedException {
+    private Pass sendChanges(Position start) throws IOException, InterruptedException {
         Journal.Page page = journal.changesById(start.sequence(), null, pageSize.get());
         PageSender sender = sender(start, page.head());
         refused.beginRound(start.sequence());
@@ -65,7 +78,7 @@ final class Round {
                     .filter(row -> backend.keeps(row.id().collection()))
                     .toList();
             if (page.last()) {
-                return sender.sendLast(rows);
+                return new Pass(sender.sendLast(rows, page.head()), sender.owesState());
             }
             sender.send(rows);
             RecordId last = page.rows().get(page.rows().size() - 1).id();
@@ -73,7 +86,7 @@ final class Round {
         }
     }
 
-    private Position sendDifferences(Position start) throws IOException, InterruptedException {
+    private Pass sendDifferences(Position start) throws IOException, InterruptedException {
         PageSender sender = sender(start, journal.head());
         refused.beginRound(0);
         var page = new ArrayList<Row>();
@@ -88,9 +101,9 @@ final class Round {
                 bytes[0] = 0;
             }
         });
-        Position reached = sender.sendLast(page);
+        Position reached = sender.sendLast(page, journal.head());
         context.known().noteMismatch(backend.name(), refused.undeletedExtras().orElse(""));
-        return reached;
+        return new Pass(reached, sender.owesState());
     }
 
     private PageSender sender(Position start, Position target) {

@@ -2,6 +2,7 @@ package io.fanstore.host.follow;
 
 import io.fanstore.api.Change;
 import io.fanstore.api.Position;
+import io.fanstore.api.backend.ArchiveConnection;
 import io.fanstore.api.backend.Connection;
 import io.fanstore.api.backend.Entry;
 import io.fanstore.api.backend.SharedConnection;
@@ -42,6 +43,16 @@ final class ScopedConnection {
     void apply(List<Change> changes, Position position) throws IOException {
         held().apply(changes, Positions.forCopy(position, collections));
         confirm(position);
+    }
+
+    void applyAndKeep(List<Change> changes, Position position) throws IOException {
+        archive().applyAndKeep(changes, Positions.forCopy(position, collections));
+        confirm(position);
+    }
+
+    /** Returns the connection of a back end that is known to be an archive. */
+    ArchiveConnection archive() throws IOException {
+        return (ArchiveConnection) held();
     }
 
     void salvage(Position position) throws IOException {

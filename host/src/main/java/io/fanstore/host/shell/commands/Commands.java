@@ -58,6 +58,7 @@ public final class Commands {
         commands.put("repair", () -> new RepairCommand(copies));
         commands.put("backup", () -> new BackupCommand(backups));
         commands.put("restore", () -> new RestoreCommand(copies, home));
+        commands.put("history", () -> new HistoryCommand(copies.archives()));
         commands.put("share", () -> new ShareCommand(sharing));
         commands.put("join", () -> new JoinCommand(sharing));
         commands.put("hosts", () -> new HostsCommand(hosts));

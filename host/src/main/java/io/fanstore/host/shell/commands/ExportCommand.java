@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.fanstore.api.Storage;
 import io.fanstore.api.backend.Entry;
+import io.fanstore.host.copies.ArchivedState;
 import io.fanstore.host.copies.CopyReader;
 import io.fanstore.host.copies.LocalCopies;
 import io.fanstore.transfer.Exporter;
@@ -49,6 +50,9 @@ final class ExportCommand implements StoreCommand {
     Character delimiter;
 
     @CommandLine.Mixin
+    private final AtOption at = new AtOption();
+
+    @CommandLine.Mixin
     private final Timeout timeout = new Timeout();
 
     /** The folder {@code scratch} holds the records of a table until its columns are known. */
@@ -62,6 +66,11 @@ final class ExportCommand implements StoreCommand {
     public int run(Terminal terminal) throws IOException {
         if (delimiter != null && format != FileFormat.CSV) {
             throw new UsageException("--delimiter goes with --format csv");
+        }
+        Optional<ArchivedState> past = at.in(from, copies.archives(), timeout.duration());
+        if (past.isPresent()) {
+            from = past.get().name();
+            return print(past.get().entries(collection), terminal);
         }
         if (from == null) {
             return print(

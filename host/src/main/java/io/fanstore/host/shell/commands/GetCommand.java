@@ -4,12 +4,14 @@ import io.fanstore.api.Document;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.Storage;
 import io.fanstore.api.StoredRecord;
+import io.fanstore.host.copies.ArchivedState;
 import io.fanstore.host.copies.CopyReader;
 import io.fanstore.host.copies.LocalCopies;
 import java.io.IOException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -28,6 +30,9 @@ final class GetCommand implements StoreCommand {
     @Option(names = "--from", paramLabel = "BACKEND", description = "Read this back end's copy instead of the journal.")
     private @Nullable String from;
 
+    @Mixin
+    private final AtOption at = new AtOption();
+
     GetCommand(Storage storage, LocalCopies copies) {
         this.storage = storage;
         this.copies = copies;
@@ -36,10 +41,15 @@ final class GetCommand implements StoreCommand {
     @Override
     public int run(Terminal terminal) throws IOException {
         var id = new RecordId(collection, key);
-        Optional<Document> found =
-                from == null ? storage.get(collection, key).map(StoredRecord::document) : fromCopy(from, terminal);
+        Optional<ArchivedState> past = at.in(from, copies.archives(), Timeout.MOMENT);
+        Optional<Document> found = past.isPresent()
+                ? past.get().get(id)
+                : from == null ? storage.get(collection, key).map(StoredRecord::document) : fromCopy(from, terminal);
         if (found.isEmpty()) {
-            terminal.say("not found: " + id + (from == null ? "" : " in " + from));
+            terminal.say("not found: " + id
+                    + (from == null
+                            ? ""
+                            : " in " + past.map(ArchivedState::name).orElse(from)));
             return REFUSED;
         }
         terminal.println(

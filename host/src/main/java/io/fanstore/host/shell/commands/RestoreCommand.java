@@ -3,6 +3,7 @@ package io.fanstore.host.shell.commands;
 import io.fanstore.api.admin.Comparison;
 import io.fanstore.api.admin.Finding;
 import io.fanstore.console.Caller;
+import io.fanstore.host.copies.ArchivedState;
 import io.fanstore.host.copies.BackupFile;
 import io.fanstore.host.copies.LocalCopies;
 import io.fanstore.host.copies.PastState;
@@ -17,7 +18,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "restore", description = "Makes the journal match a copy or a backup, all or nothing.")
+@Command(
+        name = "restore",
+        description = "Makes the journal match a copy, an archive's past or a backup, all or nothing.")
 final class RestoreCommand implements StoreCommand {
     private static final Map<Finding.Kind, String> VERBS =
             Map.of(Finding.Kind.EXTRA, "add", Finding.Kind.DIFFERENT, "change", Finding.Kind.MISSING, "delete");
@@ -44,6 +47,9 @@ final class RestoreCommand implements StoreCommand {
     private @Nullable String collection;
 
     @Mixin
+    private final AtOption at = new AtOption();
+
+    @Mixin
     private final AsideOption aside = new AsideOption();
 
     RestoreCommand(LocalCopies copies, Home home) {
@@ -53,11 +59,15 @@ final class RestoreCommand implements StoreCommand {
 
     @Override
     public int run(Terminal terminal) throws IOException {
-        if (backend == null && backup != null) {
+        if (backend == null && backup != null && !at.isGiven()) {
             return restoreBackup(backup, terminal);
         }
         if (backend == null || backup != null) {
-            throw new UsageException("give either the name of a back end or --backup FILE");
+            throw new UsageException("give either the name of a back end, perhaps with --at, or --backup FILE");
+        }
+        Optional<ArchivedState> past = at.in(backend, copies.archives(), Timeout.MOMENT);
+        if (past.isPresent()) {
+            return restore(past.get(), terminal);
         }
         Restore.Outcome outcome = copies.restore(
                 backend, options(), new Printer(terminal), terminal.counter("restoring from " + backend));
@@ -77,7 +87,13 @@ final class RestoreCommand implements StoreCommand {
     private int restore(PastState past, Terminal terminal) throws IOException {
         Restore.Outcome outcome = copies.restore(
                 past, options(), new Printer(terminal), terminal.counter("restoring from " + past.name()));
-        return report(outcome, past.name(), terminal);
+        int status = report(outcome, past.name(), terminal);
+        if (!outcome.done() && at.isGiven()) {
+            // A time such as 10m moves on while the operator reads the preview.
+            terminal.say("for exactly this state, run restore %s%s --yes"
+                    .formatted(past.arguments(), collection == null ? "" : " --collection " + collection));
+        }
+        return status;
     }
 
     private Restore.Options options() {

@@ -1,0 +1,93 @@
+package io.fanstore.backend.archive;
+
+import io.fanstore.api.backend.DamagedCopyException;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Deletes the files that the manifest no longer leads to, and only after that manifest is committed. No later manifest can
+ * name such a file again, so a kill at any point leaves too many files at worst.
+ */
+final class Garbage {
+    /** The rest waits for the next write, so that deleting never makes a call long. */
+    private static final Duration PER_WRITE = Duration.ofSeconds(2);
+
+    private final Bucket bucket;
+    private final Set<String> names = new LinkedHashSet<>();
+    /** Whether there may be files that no manifest has ever named, left by a write that was cut off. */
+    private boolean mayHaveStrays = true;
+
+    Garbage(Bucket bucket) {
+        this.bucket = bucket;
+    }
+
+    /** Says that the manifest is not the one that this connection committed last. It may even be an older one, put back. */
+    void forget() {
+        names.clear();
+        mayHaveStrays = true;
+    }
+
+    /**
+     * Returns the files that will be garbage once {@code after} has replaced {@code before}. It must be called before that
+     * commit: then whoever else wrote one of these files began from a manifest that is replaced, and cannot commit.
+     */
+    Set<String> find(Manifest before, Manifest after, List<String> uploaded) throws IOException {
+        var found = new HashSet<>(uploaded);
+        List<ClosedGeneration> expired = without(before.earlier(), after.earlier());
+        // Only a generation's direct successor can share segments with it.
+        Stream<ClosedGeneration> mayShare = Stream.concat(
+                without(after.earlier(), before.earlier()).stream(),
+                after.earlier().stream().limit(expired.isEmpty() ? 0 : 1));
+        try {
+            if (mayHaveStrays) {
+                bucket.list(after.header().folder()).stream()
+                        .filter(Uploads::isOurs)
+                        .forEach(found::add);
+                mayShare = after.earlier().stream();
+            } else {
+                before.ownFiles().map(StoredFile::name).forEach(found::add);
+                found.addAll(filesOf(expired));
+            }
+            after.ownFiles().map(StoredFile::name).forEach(found::remove);
+            found.removeAll(filesOf(mayShare.toList()));
+        } catch (DamagedCopyException notKnownWhatIsNeeded) {
+            return Set.of();
+        }
+        return found;
+    }
+
+    /** Deletes what {@link #find} gave, now that the commit is made. What cannot be deleted is tried again later. */
+    void delete(Set<String> found) {
+        mayHaveStrays = false;
+        names.addAll(found);
+        long start = System.nanoTime();
+        try {
+            for (var left = names.iterator(); left.hasNext() && System.nanoTime() - start < PER_WRITE.toNanos(); ) {
+                bucket.delete(left.next());
+                left.remove();
+            }
+        } catch (IOException e) {
+            // The write itself has succeeded, and must not be called failed.
+        }
+    }
+
+    private Set<String> filesOf(List<ClosedGeneration> generations) throws IOException {
+        var files = new HashSet<String>();
+        for (ClosedGeneration generation : generations) {
+            files.add(generation.index().name());
+            generation.read(bucket).files().map(StoredFile::name).forEach(files::add);
+        }
+        return files;
+    }
+
+    private static List<ClosedGeneration> without(List<ClosedGeneration> these, List<ClosedGeneration> those) {
+        Set<StoredFile> indexes = those.stream().map(ClosedGeneration::index).collect(Collectors.toSet());
+        return these.stream().filter(one -> !indexes.contains(one.index())).toList();
+    }
+}

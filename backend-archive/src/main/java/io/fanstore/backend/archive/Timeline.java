@@ -1,0 +1,91 @@
+package io.fanstore.backend.archive;
+
+import static java.util.Objects.requireNonNull;
+
+import io.fanstore.api.backend.Moment;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The times that a manifest keeps. Each belongs to one generation, and a repair may have left a gap between two. */
+record Timeline(Manifest manifest, Bucket bucket) {
+    /** The times of one generation: from {@code from} on, and before {@code until}. */
+    private record Span(long from, long until, Optional<ClosedGeneration> closed) {}
+
+    Moment momentAt(long time) throws IOException {
+        List<Run> runs = runsAt(time);
+        // The last time is in the last run, or in several if its round had several passes.
+        long start = runs.get(runs.size() - 1).from();
+        List<Run> latest = runs.stream().filter(run -> run.to() >= start).toList();
+        return moment(requireNonNull(Run.timesOf(latest, bucket).floorEntry(time)));
+    }
+
+    /** Returns the runs that add up to the state at a time, oldest first. */
+    List<Run> runsAt(long time) throws IOException {
+        Span span = spans().stream()
+                .filter(one -> one.from() <= time && time < one.until())
+                .findFirst()
+                .orElseThrow(() -> notKept(time));
+        return generation(span).runs().stream()
+                .filter(run -> run.from() <= time)
+                .toList();
+    }
+
+    /** Returns the times from this one on, up to the end of the first generation that has any. */
+    List<Moment> history(long from) throws IOException {
+        for (Span span : spans()) {
+            if (from < span.until()) {
+                List<Run> runs = generation(span).runs().stream()
+                        .filter(run -> from <= run.to() && run.from() < span.until())
+                        .toList();
+                Map<Long, Long> times = Run.timesOf(runs, bucket).subMap(from, span.until());
+                if (!times.isEmpty()) {
+                    return times.entrySet().stream().map(Timeline::moment).toList();
+                }
+            }
+        }
+        return List.of();
+    }
+
+    private List<Span> spans() {
+        return Stream.concat(
+                        manifest.earlier().stream()
+                                .filter(closed -> !closed.isEmpty())
+                                .map(closed -> new Span(closed.from(), closed.until(), Optional.of(closed))),
+                        manifest.current().map(open -> new Span(open.from(), Mark.NOW, Optional.empty())).stream())
+                .toList();
+    }
+
+    private Generation generation(Span span) throws IOException {
+        return span.closed().isPresent()
+                ? span.closed().get().read(bucket)
+                : manifest.current().orElseThrow();
+    }
+
+    private IOException notKept(long time) {
+        var ranges = new ArrayList<String>();
+        List<Span> spans = spans();
+        int first = 0;
+        for (int i = 0; i < spans.size(); i++) {
+            long until = spans.get(i).until();
+            if (i + 1 == spans.size() || spans.get(i + 1).from() != until) {
+                long last = until == Mark.NOW ? manifest.current().orElseThrow().lastTime() : until - 1;
+                ranges.add("from %s to %s"
+                        .formatted(Instant.ofEpochMilli(spans.get(first).from()), Instant.ofEpochMilli(last)));
+                first = i + 1;
+            }
+        }
+        return new IOException("it does not have the time %s: it has %s"
+                .formatted(
+                        Instant.ofEpochMilli(time),
+                        ranges.isEmpty() ? "no times yet" : "those " + String.join(", and ", ranges)));
+    }
+
+    private static Moment moment(Map.Entry<Long, Long> changesAtTime) {
+        return new Moment(Instant.ofEpochMilli(changesAtTime.getKey()), changesAtTime.getValue());
+    }
+}

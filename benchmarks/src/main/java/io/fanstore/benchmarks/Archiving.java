@@ -1,0 +1,91 @@
+package io.fanstore.benchmarks;
+
+import io.fanstore.api.Batch;
+import io.fanstore.api.Document;
+import io.fanstore.embedded.Fanstore;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
+
+/** What an archive costs under steady overwrites, and how long it takes to fill one and to restore from it. */
+final class Archiving {
+    private static final int WRITES_PER_SECOND = 1000;
+    private static final int BATCH = 10;
+
+    private Archiving() {}
+
+    static void run(Bench bench) throws Exception {
+        int records = bench.scale().records();
+        Installation store = bench.fanstore("archived");
+        // A deploy folder that is there already gets no other back ends.
+        Files.createDirectories(store.home().resolve("deploy"));
+        store.load(bench.table(records));
+        try (Shell shell = store.shell()) {
+            figure(
+                    bench,
+                    "Archive: back-fill of %,d records, s".formatted(records),
+                    shell.time("add archive", "sync --timeout 600"));
+        }
+        Path archive = store.home().resolve("data/archive");
+        overwrite(bench, store, archive);
+
+        Installation restored = bench.fanstore("from-archive");
+        Files.createDirectories(restored.home().resolve("deploy"));
+        Files.move(
+                archive,
+                Files.createDirectories(restored.home().resolve("data")).resolve("archive"));
+        try (Shell shell = restored.shell()) {
+            shell.run("add archive");
+            figure(bench, "… restore of a new home from it, s", shell.time("restore archive"));
+        }
+    }
+
+    /** Lasts until more has changed than the store holds, so that the figures include every merge and a new snapshot. */
+    private static void overwrite(Bench bench, Installation store, Path archive) throws Exception {
+        int records = bench.scale().records();
+        var random = new SplittableRandom(1);
+        try (var host = Fanstore.start(store.home())) {
+            var files = new FolderWrites(archive);
+            long changed = 0;
+            long start = System.nanoTime();
+            for (long written = 0; written < records * 5L / 4; written += BATCH) {
+                var batch = new Batch();
+                for (int i = 0; i < BATCH; i++) {
+                    Document document = Document.parse(Workload.json(records + written + i));
+                    batch.put(Workload.COLLECTION, Workload.key(random.nextInt(records)), document);
+                    changed += document.size();
+                }
+                host.storage().write(batch);
+                files.look();
+                TimeUnit.NANOSECONDS.sleep(start + written * 1_000_000_000 / WRITES_PER_SECOND - System.nanoTime());
+            }
+            host.storage().sync(Duration.ofMinutes(1));
+            files.look();
+            double minutes = Programs.secondsSince(start) / 60;
+            figure(bench, "… random overwrites a second", records * 1.25 / minutes / 60);
+            bound(bench, "… bytes written per byte changed", (double) files.bytes() / changed, 10);
+            figure(bench, "… files written (PUTs) a minute", files.count() / minutes);
+            bound(bench, "… the same in the busiest minute", files.mostInAMinute(), 60);
+            long before = files.count();
+            Thread.sleep(3 * bench.scale().idle().toMillis());
+            files.look();
+            figure(bench, "… files written when idle", files.count() - before);
+        }
+    }
+
+    private static void figure(Bench bench, String measure, double value) {
+        bench.report().figure(measure, once(value));
+    }
+
+    private static void bound(Bench bench, String measure, double value, double most) {
+        bench.report().figure(measure, once(value), Report.Target.atMost(most));
+    }
+
+    private static Samples once(double value) {
+        var samples = new Samples();
+        samples.add(0, value);
+        return samples;
+    }
+}

@@ -1,0 +1,71 @@
+package io.fanstore.host.copies;
+
+import io.fanstore.api.StorageException;
+import io.fanstore.api.backend.Moment;
+import io.fanstore.host.follow.Backends;
+import io.fanstore.host.follow.CopyHistory;
+import io.fanstore.host.follow.FollowedCopy;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+
+/** Finds the back ends that keep their past, and the states in it. */
+public final class Archives {
+    private final Backends backends;
+
+    public Archives(Backends backends) {
+        this.backends = backends;
+    }
+
+    /** Returns the names of the archives. A back end that cannot be asked is left out. */
+    public List<String> names() {
+        var names = new TreeSet<String>();
+        for (FollowedCopy copy : backends.copies()) {
+            try {
+                CopyWork.on(copy, copy::history).ifPresent(past -> names.add(copy.name()));
+            } catch (StorageException notKnown) {
+                // Asking for it by name gives the reason.
+            }
+        }
+        return List.copyOf(names);
+    }
+
+    /** Gives an archive time to catch up, and then tells of each time that it has, oldest first. */
+    public void history(String backend, Duration timeout, Consumer<Moment> moments) {
+        FollowedCopy copy = backends.copy(backend);
+        CopyWork.on(copy, () -> {
+            CopyHistory past = pastOf(copy, timeout);
+            for (List<Moment> page = past.history(Instant.EPOCH); !page.isEmpty(); ) {
+                page.forEach(moments);
+                page = past.history(page.get(page.size() - 1).time().plusNanos(1));
+            }
+            return past;
+        });
+    }
+
+    /** Gives an archive time to catch up, and returns the last state that it kept at or before a time, or with none, at all. */
+    public ArchivedState at(String backend, Optional<Instant> time, Duration timeout) {
+        FollowedCopy copy = backends.copy(backend);
+        return CopyWork.on(copy, () -> {
+            CopyHistory past = pastOf(copy, timeout);
+            Moment moment = past.momentAt(time.orElseGet(Instant::now));
+            if (time.filter(wanted -> wanted.isAfter(Instant.now())).isPresent()) {
+                throw new IOException("the time %s has yet to come: it has those from %s to %s"
+                        .formatted(
+                                time.get(), past.history(Instant.EPOCH).get(0).time(), moment.time()));
+            }
+            return new ArchivedState(copy, past, moment.time(), copy.position());
+        });
+    }
+
+    private static CopyHistory pastOf(FollowedCopy copy, Duration timeout) throws IOException, InterruptedException {
+        CopyHistory past = copy.history()
+                .orElseThrow(() -> new IOException("it keeps no past: run add archive for a back end that does"));
+        copy.settle(timeout);
+        return past;
+    }
+}

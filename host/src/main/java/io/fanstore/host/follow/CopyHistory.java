@@ -1,0 +1,24 @@
+package io.fanstore.host.follow;
+
+import io.fanstore.api.backend.ArchiveConnection;
+import io.fanstore.api.backend.Entry;
+import io.fanstore.api.backend.Moment;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** The past of a copy that keeps it. Each method is that of {@link ArchiveConnection} with the same name. */
+public interface CopyHistory {
+    List<Moment> history(Instant from) throws IOException, InterruptedException;
+
+    Moment momentAt(Instant time) throws IOException, InterruptedException;
+
+    Set<String> collectionsAt(Instant time) throws IOException, InterruptedException;
+
+    List<Entry> scanAt(Instant time, String collection, String fromKey, int limit)
+            throws IOException, InterruptedException;
+
+    Optional<String> checkPast(String from) throws IOException, InterruptedException;
+}

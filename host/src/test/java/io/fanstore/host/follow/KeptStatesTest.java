@@ -1,0 +1,101 @@
+package io.fanstore.host.follow;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.fanstore.api.Batch;
+import io.fanstore.api.Change;
+import io.fanstore.api.Document;
+import io.fanstore.api.Position;
+import io.fanstore.api.RecordId;
+import io.fanstore.api.backend.ArchiveConnection;
+import io.fanstore.api.backend.Entry;
+import io.fanstore.api.backend.Moment;
+import io.fanstore.host.fixture.MemoryConnection;
+import io.fanstore.host.fixture.StoreFixture;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+
+/** What an archive is told to keep, while writes land between the pages of its rounds. */
+class KeptStatesTest extends StoreFixture {
+    private static final int RECORDS = 5_000;
+
+    private final List<Map<RecordId, Document>> kept = new CopyOnWriteArrayList<>();
+    private final Keeper archive = new Keeper();
+
+    @Test
+    void aBackFillIsKeptOnlyOnceItHasTheWritesThatCameMeanwhile() {
+        putMany(RECORDS);
+        writeBothEndsDuringThePages(2);
+
+        attach("archive", archive);
+        storage.sync(LONG);
+
+        assertThat(kept).containsExactly(inJournal());
+    }
+
+    @Test
+    void aCatchUpOfSeveralPagesIsNeverKeptWithHalfABatch() {
+        attach("archive", archive);
+        put("first", 1);
+        storage.sync(LONG);
+        detach("archive");
+        putMany(RECORDS);
+        writeBothEndsDuringThePages(1);
+
+        attach("archive", archive);
+        storage.sync(LONG);
+
+        assertThat(kept).containsExactly(Map.of(id("first"), document(1)), inJournal());
+    }
+
+    /** The batch changes a record that has been sent and one that has not. */
+    private void writeBothEndsDuringThePages(int pages) {
+        var left = new AtomicInteger(pages);
+        archive.hook = changes -> {
+            int n = changes.isEmpty() ? 0 : left.getAndDecrement();
+            if (n > 0) {
+                storage.write(new Batch().put("c", "key-0", document(-n)).put("c", "key-999", document(-n)));
+            }
+        };
+    }
+
+    private final class Keeper extends MemoryConnection implements ArchiveConnection {
+        @Override
+        public void applyAndKeep(List<Change> changes, Position position) throws IOException {
+            apply(changes, position);
+            kept.add(Map.copyOf(records));
+        }
+
+        @Override
+        public List<Moment> history(Instant from) {
+            throw new UnsupportedOperationException();
+        }
+
+        @Override
+        public Moment momentAt(Instant time) {
+            throw new UnsupportedOperationException();
+        }
+
+        @Override
+        public Set<String> collectionsAt(Instant time) {
+            throw new UnsupportedOperationException();
+        }
+
+        @Override
+        public List<Entry> scanAt(Instant time, String collection, String fromKey, int limit) {
+            throw new UnsupportedOperationException();
+        }
+
+        @Override
+        public Optional<String> checkPast(String from) {
+            throw new UnsupportedOperationException();
+        }
+    }
+}
