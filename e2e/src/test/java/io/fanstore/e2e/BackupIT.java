@@ -43,9 +43,9 @@ class BackupIT {
 
     @Test
     void aBackupUnderBatchesThatSpanCollectionsHasNoneTornAndFillsANewHome(@TempDir Path other) throws Exception {
-        // Several pages lie between the two collections that each batch writes.
+        // A page ends between the two collections that each batch writes.
         String filler =
-                IntStream.range(0, 25_000).mapToObj(n -> "k" + n + "\n").collect(Collectors.joining("", "id\n", ""));
+                IntStream.range(0, 11_000).mapToObj(n -> "k" + n + "\n").collect(Collectors.joining("", "id\n", ""));
         assertThat(fanstore.pipe(filler, "import", "middle", "-").status()).isZero();
         var batches = new AtomicInteger();
         var stop = new AtomicBoolean();
@@ -78,7 +78,7 @@ class BackupIT {
             assertThat(site.storage().get("z-last", "k").orElseThrow().document())
                     .isEqualTo(first);
             assertThat((Long) first.toMap().get("n")).isGreaterThanOrEqualTo(before - 1);
-            assertThat(site.storage().collections()).containsEntry("middle", 25_000L);
+            assertThat(site.storage().collections()).containsEntry("middle", 11_000L);
             site.ok("verify");
         }
     }

@@ -94,7 +94,8 @@ class TransferIT {
                 "import", "beetles", file.toString(), "--key", "SKU", "--encoding", "cp1251", "--delimiter", ";");
 
         assertThat(guessed.err()).contains("--encoding", "--delimiter");
-        assertThat(told).isEqualTo(new Result(0, "imported 1 record into beetles\n", ""));
+        assertThat(told.out()).isEqualTo("imported 1 record into beetles\n");
+        assertThat(told.err()).doesNotContain("--encoding", "--delimiter").contains("to put them back");
         assertThat(fanstore.ok("get", "beetles", "007")).isEqualTo("{\"SKU\":\"007\",\"имя\":\"Жук\"}\n");
     }
 

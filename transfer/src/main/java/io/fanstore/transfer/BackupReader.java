@@ -23,7 +23,8 @@ public final class BackupReader {
         void accept(Change.Put record) throws IOException;
     }
 
-    static final String NOT_A_BACKUP = "it is not a Fanstore backup: for a file of records, use import";
+    static final String NOT_A_BACKUP =
+            "it is not a Fanstore backup, or its first line has been altered: for a file of records, use import";
 
     private static final byte[] RECORD_START = "{\"collection\":".getBytes(UTF_8);
     private static final byte[] BEFORE_DOCUMENT = BackupWriter.BEFORE_DOCUMENT.getBytes(UTF_8);
@@ -83,6 +84,7 @@ public final class BackupReader {
             if (!start.contains("\"fanstore\":\"backup\"")) {
                 throw new RefusedFileException(NOT_A_BACKUP);
             }
+            checkLineEnds(line);
             throw start.startsWith("{") && line[1] != 0
                     ? altered(line, "is not the first line of a backup")
                     : new RefusedFileException(
@@ -92,9 +94,7 @@ public final class BackupReader {
             throw new RefusedFileException("it is in format " + format + ", and this release reads format "
                     + BackupWriter.FORMAT + ": use a newer release of Fanstore");
         }
-        if (line.length > 1 && line[line.length - 2] == '\r') {
-            throw new RefusedFileException("it has been altered: its line ends were changed to those of Windows");
-        }
+        checkLineEnds(line);
         if (!Long.valueOf(BackupWriter.FORMAT).equals(fields.get("format"))) {
             throw altered(line, "names no format");
         }
@@ -102,6 +102,12 @@ public final class BackupReader {
             return Position.parse(String.valueOf(fields.get("position")));
         } catch (IllegalArgumentException e) {
             throw altered(line, "has no position");
+        }
+    }
+
+    private static void checkLineEnds(byte[] line) {
+        if (new String(line, ISO_8859_1).contains("}\r")) {
+            throw new RefusedFileException("it has been altered: its line ends were changed, as by saving it as text");
         }
     }
 

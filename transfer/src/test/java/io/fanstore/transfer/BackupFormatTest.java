@@ -104,6 +104,7 @@ class BackupFormatTest {
     @Test
     void aFileThatWasSavedAsTextIsRefusedWithTheCause() throws IOException {
         assertRefused(frozenText().replace("\n", "\r\n").getBytes(UTF_8), "line ends");
+        assertRefused(frozenText().replace("\n", "\r").getBytes(UTF_8), "line ends");
         assertRefused(("\uFEFF" + frozenText()).getBytes(UTF_8), "byte-order mark");
         assertRefused(frozenText().getBytes(UTF_16), "another encoding");
     }

@@ -1,5 +1,7 @@
 package io.fanstore.host.shell.commands;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.fanstore.api.Change;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.StorageException;
@@ -12,6 +14,7 @@ import java.util.Iterator;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -26,7 +29,7 @@ final class DropCommand implements StoreCommand {
     private String collection = "";
 
     @Option(names = "--prefix", paramLabel = "P", description = "Only the records whose keys begin so.")
-    private String prefix = "";
+    private @Nullable String prefix;
 
     @Option(names = "--yes", description = "Go ahead. Without this, only show how many records would be deleted.")
     private boolean confirmed;
@@ -41,6 +44,10 @@ final class DropCommand implements StoreCommand {
 
     @Override
     public int run(Terminal terminal) throws IOException {
+        if (prefix != null && prefix.isEmpty()) {
+            // It may come from a script's variable that was never set.
+            throw new UsageException("--prefix is empty: to drop the whole collection, leave it out");
+        }
         if (!confirmed) {
             long count = forEachRecord(id -> {}, terminal.counter("counting"));
             terminal.say("this would delete " + Terminal.records(count) + " from " + collection
@@ -58,7 +65,7 @@ final class DropCommand implements StoreCommand {
     /** Returns how many records there were, and refuses if there were none. */
     private long forEachRecord(Consumer<RecordId> action, LongConsumer progress) {
         long count = 0;
-        try (Stream<StoredRecord> scan = storage.scan(collection, prefix)) {
+        try (Stream<StoredRecord> scan = storage.scan(collection, requireNonNullElse(prefix, ""))) {
             for (Iterator<StoredRecord> records = scan.iterator(); records.hasNext(); ) {
                 if (Thread.currentThread().isInterrupted()) {
                     throw new StorageException("cancelled, and nothing was deleted");
@@ -71,7 +78,7 @@ final class DropCommand implements StoreCommand {
         }
         if (count == 0) {
             throw new StorageException(
-                    prefix.isEmpty()
+                    prefix == null
                             ? "there is no collection " + collection + ": list shows those that there are"
                             : "no key in " + collection + " begins with " + prefix);
         }
