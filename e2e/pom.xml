@@ -121,7 +121,8 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
-          <forkCount>2</forkCount>
+          <!-- Many tests mostly wait, for a lease to run out or a server to start. -->
+          <forkCount>3</forkCount>
           <systemPropertyVariables>
             <fanstore.version>${project.version}</fanstore.version>
             <maven.home>${maven.home}</maven.home>
