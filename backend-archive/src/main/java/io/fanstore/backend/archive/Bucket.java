@@ -24,8 +24,12 @@ interface Bucket {
     /** Writes a file whose name has never been used, and returns once it would survive a power cut. */
     void write(String name, byte[] content) throws IOException;
 
-    /** Returns the names of all files in a folder and in the folders within it. */
-    List<String> list(String folder) throws IOException;
+    /**
+     * Returns the names of some files in a folder and in the folders within it, in order. Only an empty list means the end.
+     *
+     * @param after the last name that the previous call gave, or empty text
+     */
+    List<String> list(String folder, String after) throws IOException;
 
     /** Deletes a file, unless it is gone already. */
     void delete(String name) throws IOException;

@@ -1,5 +1,7 @@
 package io.fanstore.backend.archive;
 
+import java.util.stream.Stream;
+import java.util.List;
 import java.io.IOException;
 
 /**
@@ -15,6 +17,13 @@ record ClosedGeneration(long from, long until, StoredFile index) {
 
     Generation read(Bucket bucket) throws IOException {
         return ArchiveJson.readGeneration(index.readText(bucket));
+    }
+
+    /** Returns the names of all its files, the index among them. */
+    List<String> fileNames(Bucket bucket) throws IOException {
+        return Stream.concat(Stream.of(index), read(bucket).files())
+                .map(StoredFile::name)
+                .toList();
     }
 
     /** Tells whether a repair has left it with no time at all. */

@@ -82,11 +82,13 @@ final class FolderBucket implements Bucket {
     }
 
     @Override
-    public List<String> list(String folder) throws IOException {
+    public List<String> list(String folder, String after) throws IOException {
         return explained(() -> {
             try (Stream<Path> files = Files.walk(path(folder))) {
                 return files.filter(Files::isRegularFile)
                         .map(file -> root.relativize(file).toString().replace(File.separatorChar, '/'))
+                        .filter(name -> name.compareTo(after) > 0)
+                        .sorted()
                         .toList();
             } catch (NoSuchFileException missing) {
                 return List.of();

@@ -1,5 +1,6 @@
 package io.fanstore.backend.archive;
 
+import java.util.List;
 import io.fanstore.api.backend.DamagedCopyException;
 import java.io.IOException;
 import java.util.Arrays;
@@ -20,6 +21,9 @@ final class ManifestFile {
     private byte[] parsedText = {};
     private @Nullable Manifest parsed;
 
+    /** Spares an archive that has yet to get its first write a listing each time it is asked for its position. */
+    private boolean isKnownToBeNew;
+
     ManifestFile(Bucket bucket) {
         this.bucket = bucket;
         this.garbage = new Garbage(bucket);
@@ -30,12 +34,12 @@ final class ManifestFile {
         Optional<byte[]> text = bucket.readManifest();
         if (text.isEmpty()) {
             garbage.forget();
-            // The first commit comes before the first segment, so segments with no manifest mean that it was lost.
-            if (bucket.list(Bucket.SEGMENTS).stream().anyMatch(Uploads::isOurs)) {
-                throw new DamagedCopyException(bucket.describe(Bucket.MANIFEST) + " is missing");
+            if (!isKnownToBeNew) {
+                checkIsNew();
             }
             return Manifest.empty();
         }
+        isKnownToBeNew = false;
         if (parsed == null || !Arrays.equals(text.get(), parsedText)) {
             garbage.forget();
             parsed = ArchiveJson.readManifest(text.get(), bucket.describe(Bucket.MANIFEST));
@@ -47,7 +51,11 @@ final class ManifestFile {
     /** Commits a change to the manifest that {@link #read} has just given. */
     void commit(Manifest read, Edit edit) throws IOException {
         try {
-            Manifest before = read.header().revision() == 0 ? replace(read) : read;
+            Manifest before = read;
+            if (read.header().revision() == 0) {
+                checkIsNew();
+                before = replace(read);
+            }
             var uploads = new Uploads(bucket, before.header());
             Manifest after = edit.of(before, uploads);
             Set<String> unneeded = garbage.find(before, after, uploads.names());
@@ -68,7 +76,21 @@ final class ManifestFile {
         replace(Manifest.empty());
     }
 
+    /** The first commit comes before the first segment, so segments with no manifest mean that it was lost. */
+    private void checkIsNew() throws IOException {
+        isKnownToBeNew = false;
+        for (List<String> names = bucket.list(Bucket.SEGMENTS, "");
+                !names.isEmpty();
+                names = bucket.list(Bucket.SEGMENTS, names.get(names.size() - 1))) {
+            if (names.stream().anyMatch(Uploads::isOurs)) {
+                throw new DamagedCopyException(bucket.describe(Bucket.MANIFEST) + " is missing");
+            }
+        }
+        isKnownToBeNew = true;
+    }
+
     private Manifest replace(Manifest manifest) throws IOException {
+        isKnownToBeNew = false;
         Manifest next = manifest.with(manifest.header().nextRevision(writer));
         byte[] text = ArchiveJson.write(next);
         bucket.replaceManifest(text);

@@ -32,6 +32,7 @@ import software.amazon.awssdk.services.s3.model.S3Object;
 /** An archive's files under a prefix in S3. Conditional writes of the manifest stand in for a lock. */
 final class S3Bucket implements Bucket {
     private static final String PROBE = ".probe";
+    private static final int NAMES_PER_PAGE = 1000;
     private static final int NOT_MODIFIED = 304;
     private static final int NOT_IMPLEMENTED = 501;
 
@@ -79,14 +80,17 @@ final class S3Bucket implements Bucket {
     }
 
     @Override
-    public List<String> list(String folder) throws IOException {
+    public List<String> list(String folder, String after) throws IOException {
         return call(s3 -> s3
                 .listObjectsV2Paginator(
-                        request -> request.bucket(address.bucket()).prefix(address.prefix() + folder))
+                        request -> request.bucket(address.bucket()).prefix(address.prefix() + folder).startAfter(after.isEmpty() ? null : address.prefix() + after))
                 .contents()
                 .stream()
                 .map(S3Object::key)
                 .map(key -> key.substring(address.prefix().length()))
+                // A server that does not know where to start sends the earlier names again.
+                .filter(name -> name.compareTo(after) > 0)
+                .limit(NAMES_PER_PAGE)
                 .toList());
     }
 

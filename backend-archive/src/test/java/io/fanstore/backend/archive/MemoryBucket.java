@@ -15,7 +15,9 @@ final class MemoryBucket implements Bucket {
     final NavigableMap<String, byte[]> files = new TreeMap<>();
     long puts;
     long lists;
+    long reads;
     long bytesWritten;
+    int namesPerPage = 1000;
     /** Counts down before and after each change. At 0, the user is killed. */
     long stepsLeft = Long.MAX_VALUE;
 
@@ -38,6 +40,7 @@ final class MemoryBucket implements Bucket {
 
     @Override
     public Optional<byte[]> read(String name) {
+        reads++;
         return Optional.ofNullable(files.get(name));
     }
 
@@ -51,8 +54,15 @@ final class MemoryBucket implements Bucket {
     }
 
     @Override
-    public List<String> list(String folder) {
+    public List<String> list(String folder, String after) {
         lists++;
+        return list(folder).stream()
+                .filter(name -> name.compareTo(after) > 0)
+                .limit(namesPerPage)
+                .toList();
+    }
+
+    List<String> list(String folder) {
         return files.keySet().stream().filter(name -> name.startsWith(folder)).toList();
     }
 

@@ -156,6 +156,18 @@ class S3Test {
     }
 
     @Test
+    void aListingGoesOnAfterAName() throws IOException {
+        Bucket bucket = new ArchiveSettings(Path.of("unused"), settings).bucket();
+        for (String name : List.of("in/b", "in/a", "out/c")) {
+            bucket.write(name, new byte[1]);
+        }
+
+        assertThat(bucket.list("in/", "")).endsWith("in/a", "in/b");
+        assertThat(bucket.list("in/", "in/a")).containsExactly("in/b");
+        assertThat(bucket.list("in/", "in/b")).isEmpty();
+    }
+
+    @Test
     void itWorksUnderAForeignContextClassLoader() throws IOException {
         ClassLoader own = Thread.currentThread().getContextClassLoader();
         Thread.currentThread().setContextClassLoader(ClassLoader.getPlatformClassLoader());

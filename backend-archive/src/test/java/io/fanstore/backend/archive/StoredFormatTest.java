@@ -25,7 +25,7 @@ class StoredFormatTest {
     @Test
     void everyTimeOfTheSampleOpensAndItCanBeWrittenTo() throws IOException {
         var folder = new FolderBucket(SAMPLE);
-        for (String name : folder.list("")) {
+        for (String name : folder.list("", "")) {
             archive.bucket.files.put(name, folder.read(name).orElseThrow());
         }
         for (int second = 1; second <= KEPT + 1; second++) {
