@@ -94,7 +94,7 @@ record Answerer(Cluster cluster, CopyHolder holder, CopyHolder.Holding holding) 
             case COLLECTIONS -> copy.collections().stream();
             case SCAN -> RemoteCopy.words(copy.scan(arguments.get(0), arguments.get(1), (int) number(arguments, 2)));
             case IS_ARCHIVE -> Stream.of(copy.history().isPresent());
-            case HISTORY, MOMENT_AT, COLLECTIONS_AT, SCAN_AT, CHECK_PAST ->
+            case HISTORY, MOMENT_AT, COLLECTIONS_AT, SCAN_AT, HAD_SAME_COLLECTIONS, CHECK_PAST ->
                 RemoteHistory.answer(ask, arguments, copy.history().orElseThrow());
             case EARLIER_RECORDS -> copy.earlierRecords().stream();
             default -> throw new IllegalArgumentException(ask + " has no values");

@@ -32,6 +32,7 @@ enum Ask {
     MOMENT_AT,
     COLLECTIONS_AT,
     SCAN_AT,
+    HAD_SAME_COLLECTIONS,
     CHECK_PAST;
 
     enum Outcome {

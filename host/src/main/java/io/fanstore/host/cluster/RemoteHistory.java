@@ -24,6 +24,7 @@ record RemoteHistory(RemoteCopy copy) implements CopyHistory {
             case HISTORY -> past.history(time).stream().flatMap(RemoteHistory::words);
             case MOMENT_AT -> words(past.momentAt(time));
             case COLLECTIONS_AT -> past.collectionsAt(time).stream();
+            case HAD_SAME_COLLECTIONS -> Stream.of(past.hadSameCollections(time));
             case SCAN_AT ->
                 RemoteCopy.words(
                         past.scanAt(time, arguments.get(1), arguments.get(2), Integer.parseInt(arguments.get(3))));
@@ -50,6 +51,11 @@ record RemoteHistory(RemoteCopy copy) implements CopyHistory {
     public List<Entry> scanAt(Instant time, String collection, String fromKey, int limit)
             throws IOException, InterruptedException {
         return RemoteCopy.entries(copy.call(Ask.SCAN_AT, time, collection, fromKey, limit));
+    }
+
+    @Override
+    public boolean hadSameCollections(Instant time) throws IOException, InterruptedException {
+        return Boolean.parseBoolean(copy.call(Ask.HAD_SAME_COLLECTIONS, time).get(0));
     }
 
     @Override

@@ -1,5 +1,7 @@
 package io.fanstore.host.copies;
 
+import java.util.ArrayList;
+import java.io.IOException;
 import io.fanstore.api.Document;
 import io.fanstore.api.Position;
 import io.fanstore.api.RecordId;
@@ -22,11 +24,40 @@ public final class ArchivedState implements PastState {
     private final Instant time;
     private final Position position;
 
-    ArchivedState(FollowedCopy copy, CopyHistory past, Instant time, Position position) {
+    /** If the archive was set to keep other collections then, those that it has records of. Nothing is known of the rest. */
+    private final Optional<List<String>> knownCollections;
+
+    /** Whether this is the last kept state, and the store has had writes since. */
+    private final boolean isOutrun;
+
+    private ArchivedState(
+            FollowedCopy copy,
+            CopyHistory past,
+            Instant time,
+            Position position,
+            Optional<List<String>> knownCollections,
+            boolean isOutrun) {
         this.copy = copy;
         this.past = past;
         this.time = time;
         this.position = position;
+        this.knownCollections = knownCollections;
+        this.isOutrun = isOutrun;
+    }
+
+    /** Returns the state at a time that the archive keeps. */
+    static ArchivedState of(FollowedCopy copy, CopyHistory past, Instant time)
+            throws IOException, InterruptedException {
+        Optional<List<String>> known = past.hadSameCollections(time)
+                ? Optional.empty()
+                : Optional.of(past.collectionsAt(time).stream().sorted().toList());
+        if (known.filter(List::isEmpty).isPresent()) {
+            throw new IOException("at %s it was set to keep other collections, and had no records".formatted(time));
+        }
+        Position position = copy.positionAsFilled();
+        boolean isBehind = Positions.isPartWay(position) || copy.status().lag() > 0;
+        boolean isOutrun = isBehind && past.history(time.plusNanos(1)).isEmpty();
+        return new ArchivedState(copy, past, time, position, known, isOutrun);
     }
 
     @Override
@@ -47,7 +78,25 @@ public final class ArchivedState implements PastState {
 
     @Override
     public List<String> keptCollections() {
-        return copy.keptCollections();
+        return knownCollections.orElseGet(copy::keptCollections);
+    }
+
+    @Override
+    public boolean hasExactPosition() {
+        return false;
+    }
+
+    @Override
+    public List<String> warnings() {
+        var warnings = new ArrayList<String>();
+        knownCollections.ifPresent(known -> warnings.add(
+                "%s was set to keep other collections at that time, so only these are restored from it: %s"
+                        .formatted(copy.name(), String.join(", ", known))));
+        if (isOutrun) {
+            warnings.add("%s is behind the store, and has kept nothing since %s: that state lacks all later writes"
+                    .formatted(copy.name(), time));
+        }
+        return warnings;
     }
 
     @Override
@@ -76,7 +125,11 @@ public final class ArchivedState implements PastState {
     }
 
     private void checkKept(String collection) {
-        if (!copy.keeps(collection)) {
+        if (knownCollections.filter(known -> !known.contains(collection)).isPresent()) {
+            throw new StorageException("%s has no record of %s, and was then set to keep other collections"
+                    .formatted(name(), collection));
+        }
+        if (knownCollections.isEmpty() && !copy.keeps(collection)) {
             throw new StorageException(copy.name() + " does not keep the collection " + collection);
         }
     }

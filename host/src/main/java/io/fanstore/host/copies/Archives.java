@@ -52,14 +52,23 @@ public final class Archives {
         FollowedCopy copy = backends.copy(backend);
         return CopyWork.on(copy, () -> {
             CopyHistory past = pastOf(copy, timeout);
-            Moment moment = past.momentAt(time.orElseGet(Instant::now));
-            if (time.filter(wanted -> wanted.isAfter(Instant.now())).isPresent()) {
+            Instant present = present(past);
+            Instant kept = past.momentAt(time.filter(present::isAfter).orElse(present)).time();
+            if (time.filter(present::isBefore).isPresent()) {
                 throw new IOException("the time %s has yet to come: it has those from %s to %s"
-                        .formatted(
-                                time.get(), past.history(Instant.EPOCH).get(0).time(), moment.time()));
+                        .formatted(time.get(), past.history(Instant.EPOCH).get(0).time(), kept));
             }
-            return new ArchivedState(copy, past, moment.time(), copy.position());
+            return ArchivedState.of(copy, past, kept);
         });
+    }
+
+    /** Returns the time now, or the last kept one if that is later: it may be from another host's clock, or one since set back. */
+    private static Instant present(CopyHistory past) throws IOException, InterruptedException {
+        Instant time = Instant.now();
+        for (List<Moment> later = past.history(time); !later.isEmpty(); later = past.history(time.plusNanos(1))) {
+            time = later.get(later.size() - 1).time();
+        }
+        return time;
     }
 
     private static CopyHistory pastOf(FollowedCopy copy, Duration timeout) throws IOException, InterruptedException {

@@ -1,5 +1,6 @@
 package io.fanstore.host.copies;
 
+import io.fanstore.api.StorageException;
 import io.fanstore.api.Position;
 import io.fanstore.api.admin.Comparison;
 import io.fanstore.api.admin.Finding;
@@ -75,7 +76,12 @@ final class JournalRebuilder {
         if (old == OldJournal.OF_ANOTHER_STORE) {
             request.listener().notice("the journal is not that of this home's store, and is moved aside whole");
         }
-        if (source instanceof PastSource && (old == OldJournal.DAMAGED || old == OldJournal.SOUND)) {
+        if (source instanceof PastSource past && (old == OldJournal.DAMAGED || old == OldJournal.SOUND)) {
+            if (!past.state().hasExactPosition()) {
+                // Without that, a rebuild can tell neither which readable writes to keep nor which are lost.
+                throw new StorageException(
+                        "nothing was restored, because the journal is damaged or incomplete: first restore without --at, which keeps every write that can be read, and then go back");
+            }
             request.listener()
                     .notice(
                             "a rebuild keeps the writes since %s that can still be read: to undo those too, restore once more afterwards"

@@ -37,6 +37,11 @@ record PastSource(PastState state) implements RestoreSource, CopyContent {
     }
 
     @Override
+    public void warn(Restore.Listener listener, boolean isIncomplete) {
+        state.warnings().forEach(listener::notice);
+    }
+
+    @Override
     public List<String> keptCollections() {
         return state.keptCollections();
     }

@@ -21,6 +21,16 @@ public interface PastState {
     /** Returns the head that the store had at that moment. */
     Position position();
 
+    /** Tells whether {@link #position} is that very head. If not, it is some later one. */
+    default boolean hasExactPosition() {
+        return true;
+    }
+
+    /** Returns what the operator might otherwise wrongly expect of it. */
+    default List<String> warnings() {
+        return List.of();
+    }
+
     /** Returns the only collections that were kept, or none for all. A restore leaves the others alone. */
     default List<String> keptCollections() {
         return List.of();

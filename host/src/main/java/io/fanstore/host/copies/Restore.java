@@ -161,6 +161,7 @@ public final class Restore {
     /** Sets back every record that differs from a past state, except those that are written from now on. */
     private Outcome setBack(RestoreRequest request, PastSource source) throws IOException, InterruptedException {
         checkCollection(request.options(), source);
+        source.warn(request.listener(), false);
         try (Hold hold = followers.holdFromHead();
                 Staging staging = storage.stage()) {
             boolean isInHistory = journal.hasInHistory(source.position());

@@ -61,11 +61,12 @@ final class RestoreStager {
                 request.listener().differs(finding);
             }
         });
+        Predicate<String> isKnown = collectionsKnownToSource();
         try (var aside = new AsideRecords(request.home(), "journal")) {
             var listener = new Difference.Listener() {
                 @Override
                 public void differs(Difference difference) throws IOException {
-                    if (isToBeRestored(difference)) {
+                    if (isKnown.test(difference.id().collection()) && isToBeRestored(difference)) {
                         counter.add(difference.kind(), difference.id(), "");
                         stage(difference, aside);
                     }
@@ -124,6 +125,11 @@ final class RestoreStager {
     /** Tells whether the copy reported as damage what the restore has taken for an edit. */
     boolean metEditedEnd() {
         return metEditedEnd;
+    }
+
+    /** A copy that was filled for other collections than it is set to keep may never have been given one that it lacks. */
+    private Predicate<String> collectionsKnownToSource() throws IOException, InterruptedException {
+        return source.position().equals(source.asFilled()) ? collection -> true : copy.collections()::contains;
     }
 
     private boolean isToBeRestored(Difference difference) {

@@ -32,6 +32,11 @@ record AttachedHistory(CallThread calls) implements CopyHistory {
     }
 
     @Override
+    public boolean hadSameCollections(Instant time) throws IOException, InterruptedException {
+        return calls.call(copy -> copy.hadSameCollections(time));
+    }
+
+    @Override
     public Optional<String> checkPast(String from) throws IOException, InterruptedException {
         return calls.call(copy -> copy.archive().checkPast(from));
     }

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** The past of a copy that keeps it. Each method is that of {@link ArchiveConnection} with the same name. */
+/** The past of a copy that keeps it. A method with no comment is that of {@link ArchiveConnection} with the same name. */
 public interface CopyHistory {
     List<Moment> history(Instant from) throws IOException, InterruptedException;
 
@@ -19,6 +19,9 @@ public interface CopyHistory {
 
     List<Entry> scanAt(Instant time, String collection, String fromKey, int limit)
             throws IOException, InterruptedException;
+
+    /** Tells whether the archive was, at a kept time, set to keep the collections that it is set to keep now. */
+    boolean hadSameCollections(Instant time) throws IOException, InterruptedException;
 
     Optional<String> checkPast(String from) throws IOException, InterruptedException;
 }

@@ -74,6 +74,10 @@ final class PageSender {
     Position sendLast(List<Row> rows, Position head) throws IOException, InterruptedException {
         // If the head has moved since the first page was read, the pages are from different states of the store.
         isToBeKept = calls.backend().isArchive() && head.sequence() == target;
+        if (owesState() && head.sequence() > bound.sequence()) {
+            // Its position then shows that it has more than its last kept state.
+            bound = head;
+        }
         send(rows, target);
         refused.retryThisRounds(this::offer);
         if (current.sequence() != target) {

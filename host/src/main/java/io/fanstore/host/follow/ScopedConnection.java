@@ -1,5 +1,9 @@
 package io.fanstore.host.follow;
 
+import io.fanstore.api.backend.DamagedCopyException;
+import io.fanstore.api.backend.Moment;
+import java.time.temporal.ChronoUnit;
+import java.time.Instant;
 import io.fanstore.api.Change;
 import io.fanstore.api.Position;
 import io.fanstore.api.backend.ArchiveConnection;
@@ -14,7 +18,8 @@ import java.util.Set;
 
 /**
  * Marks a copy's position with the collections that it keeps. A copy that was filled for other collections, before a
- * change of settings or in a backup, is then compared in full, and is never taken for complete.
+ * change of settings or in a backup, is then compared in full, and is never taken for complete. An archive's position
+ * also says since when it has kept them, so that a collection that it was not keeping is not taken for an empty one.
  *
  * <p>For a shared copy, it also lets no call through unless this host holds the lease and has told the copy so.
  */
@@ -25,6 +30,9 @@ final class ScopedConnection {
     private boolean triedToTakeOver;
     private boolean hasTakenOver;
 
+    /** What the copy last reported. Each write comes directly after such a report, unless the copy is damaged. */
+    private Position lastStored = Position.NONE;
+
     ScopedConnection(Backend backend) {
         this.connection = backend.connection();
         this.collections = backend.collections();
@@ -32,21 +40,21 @@ final class ScopedConnection {
     }
 
     Position position() throws IOException {
-        return Positions.fromCopy(held().position(), collections);
+        return Positions.fromCopy(stored(), collections);
     }
 
     /** Returns the position as it holds for the collections that the copy was filled for, whichever those were. */
     Position positionAsFilled() throws IOException {
-        return Positions.withoutCollections(held().position());
+        return Positions.withoutCollections(stored());
     }
 
     void apply(List<Change> changes, Position position) throws IOException {
-        held().apply(changes, Positions.forCopy(position, collections));
+        held().apply(changes, marked(position));
         confirm(position);
     }
 
     void applyAndKeep(List<Change> changes, Position position) throws IOException {
-        archive().applyAndKeep(changes, Positions.forCopy(position, collections));
+        archive().applyAndKeep(changes, marked(position));
         confirm(position);
     }
 
@@ -55,8 +63,22 @@ final class ScopedConnection {
         return (ArchiveConnection) held();
     }
 
+    /** See {@link CopyHistory#hadSameCollections}. */
+    boolean hadSameCollections(Instant time) throws IOException {
+        Position stored = stored();
+        return Positions.isFor(stored, collections)
+                && Positions.sinceOf(stored).filter(time::isBefore).isEmpty();
+    }
+
     void salvage(Position position) throws IOException {
-        held().salvage(Positions.forCopy(position, collections));
+        if (connection instanceof ArchiveConnection) {
+            try {
+                stored();
+            } catch (DamagedCopyException pastIsLost) {
+                lastStored = Position.NONE;
+            }
+        }
+        held().salvage(marked(position));
         confirm(position);
     }
 
@@ -79,6 +101,34 @@ final class ScopedConnection {
                 // If a lock is left, the next holder fails with that as its reason.
             }
         }
+    }
+
+    private Position stored() throws IOException {
+        lastStored = held().position();
+        return lastStored;
+    }
+
+    /** Returns a position as the copy is to store it. */
+    private Position marked(Position position) throws IOException {
+        Position marked = Positions.forCopy(position, collections);
+        if (!(connection instanceof ArchiveConnection) || lastStored.equals(Position.NONE)) {
+            return marked;
+        }
+        Optional<Instant> since = Positions.isFor(lastStored, collections)
+                ? Positions.sinceOf(lastStored)
+                : Optional.of(afterAllKeptTimes());
+        return since.map(time -> Positions.withSince(marked, time)).orElse(marked);
+    }
+
+    /** The clock may have been set back since the archive kept its last state, or that may have been in this millisecond. */
+    private Instant afterAllKeptTimes() throws IOException {
+        Instant time = Instant.now().truncatedTo(ChronoUnit.MILLIS);
+        for (List<Moment> later = archive().history(time);
+                !later.isEmpty();
+                later = archive().history(time)) {
+            time = later.get(later.size() - 1).time().plusMillis(1);
+        }
+        return time;
     }
 
     private Connection held() throws IOException {

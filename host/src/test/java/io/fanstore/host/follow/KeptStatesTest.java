@@ -10,7 +10,7 @@ import io.fanstore.api.RecordId;
 import io.fanstore.api.backend.ArchiveConnection;
 import io.fanstore.api.backend.Entry;
 import io.fanstore.api.backend.Moment;
-import io.fanstore.host.fixture.MemoryConnection;
+import io.fanstore.host.fixture.MemoryArchive;
 import io.fanstore.host.fixture.StoreFixture;
 import java.io.IOException;
 import java.time.Instant;
@@ -26,8 +26,7 @@ import org.junit.jupiter.api.Test;
 class KeptStatesTest extends StoreFixture {
     private static final int RECORDS = 5_000;
 
-    private final List<Map<RecordId, Document>> kept = new CopyOnWriteArrayList<>();
-    private final Keeper archive = new Keeper();
+    private final MemoryArchive archive = new MemoryArchive();
 
     @Test
     void aBackFillIsKeptOnlyOnceItHasTheWritesThatCameMeanwhile() {
@@ -37,7 +36,7 @@ class KeptStatesTest extends StoreFixture {
         attach("archive", archive);
         storage.sync(LONG);
 
-        assertThat(kept).containsExactly(inJournal());
+        assertThat(kept()).containsExactly(inJournal());
     }
 
     @Test
@@ -52,7 +51,7 @@ class KeptStatesTest extends StoreFixture {
         attach("archive", archive);
         storage.sync(LONG);
 
-        assertThat(kept).containsExactly(Map.of(id("first"), document(1)), inJournal());
+        assertThat(kept()).containsExactly(Map.of(id("first"), document(1)), inJournal());
     }
 
     /** The batch changes a record that has been sent and one that has not. */
@@ -66,36 +65,9 @@ class KeptStatesTest extends StoreFixture {
         };
     }
 
-    private final class Keeper extends MemoryConnection implements ArchiveConnection {
-        @Override
-        public void applyAndKeep(List<Change> changes, Position position) throws IOException {
-            apply(changes, position);
-            kept.add(Map.copyOf(records));
-        }
-
-        @Override
-        public List<Moment> history(Instant from) {
-            throw new UnsupportedOperationException();
-        }
-
-        @Override
-        public Moment momentAt(Instant time) {
-            throw new UnsupportedOperationException();
-        }
-
-        @Override
-        public Set<String> collectionsAt(Instant time) {
-            throw new UnsupportedOperationException();
-        }
-
-        @Override
-        public List<Entry> scanAt(Instant time, String collection, String fromKey, int limit) {
-            throw new UnsupportedOperationException();
-        }
-
-        @Override
-        public Optional<String> checkPast(String from) {
-            throw new UnsupportedOperationException();
-        }
+    private List<Map<RecordId, Document>> kept() {
+        return archive.kept.values().stream()
+                .map(state -> Map.copyOf(state.records))
+                .toList();
     }
 }

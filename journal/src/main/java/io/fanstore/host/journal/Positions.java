@@ -1,5 +1,7 @@
 package io.fanstore.host.journal;
 
+import java.util.Optional;
+import java.time.Instant;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.fanstore.api.Position;
@@ -12,7 +14,7 @@ import java.util.zip.CRC32C;
  * Reads and writes the text of positions. No other class looks inside one.
  *
  * <pre>
- * position = store "." epoch [ "-" bound ] [ ".only" checksum ] ":" sequence
+ * position = store "." epoch [ "-" bound ] [ ".only" checksum ] [ ".since" time ] ":" sequence
  * </pre>
  *
  * <ul>
@@ -22,6 +24,7 @@ import java.util.zip.CRC32C;
  *       the epoch is that number's. With a sequence of 0 the copy vouches for nothing, and is compared in full.
  *   <li>In the feed, {@code bound} is the head at which a reader began from nothing, until it gets there.
  *   <li>{@code checksum} stands for the collections of a copy that keeps only some.
+ *   <li>{@code time}, in milliseconds since 1970, is when an archive was last set to keep other collections.
  * </ul>
  */
 public final class Positions {
@@ -35,6 +38,7 @@ public final class Positions {
 
     private static final Pattern BOUND = Pattern.compile("(.+)-([0-9]{1,18})");
     private static final Pattern COLLECTIONS = Pattern.compile("\\.only[0-9a-f]+$");
+    private static final Pattern SINCE = Pattern.compile("\\.since([0-9]{1,18})$");
 
     private Positions() {}
 
@@ -82,12 +86,30 @@ public final class Positions {
     /** Undoes {@link #forCopy}. A copy that was filled for other collections vouches for nothing. */
     public static Position fromCopy(Position stored, List<String> collections) {
         Position plain = withoutCollections(stored);
-        return stored.equals(forCopy(plain, collections)) ? plain : partWay(0, furthest(plain));
+        return isFor(stored, collections) ? plain : partWay(0, furthest(plain));
+    }
+
+    /** Tells whether the position of a copy was given to it while it kept these collections. */
+    public static boolean isFor(Position stored, List<String> collections) {
+        return withoutSince(stored).equals(forCopy(withoutCollections(stored), collections));
+    }
+
+    /** Adds to what {@link #forCopy} gave that an archive's states before a time are of other collections. */
+    public static Position withSince(Position forCopy, Instant time) {
+        return new Position(forCopy.store() + ".since" + time.toEpochMilli(), forCopy.sequence());
+    }
+
+    /** Returns the time that {@link #withSince} added, if it did. */
+    public static Optional<Instant> sinceOf(Position stored) {
+        return SINCE.matcher(stored.store())
+                .results()
+                .findFirst()
+                .map(since -> Instant.ofEpochMilli(Long.parseLong(since.group(1))));
     }
 
     /** Returns a copy's position as it holds for the collections that the copy was filled for, whichever those were. */
     public static Position withoutCollections(Position stored) {
-        return new Position(COLLECTIONS.matcher(stored.store()).replaceFirst(""), stored.sequence());
+        return new Position(COLLECTIONS.matcher(withoutSince(stored).store()).replaceFirst(""), stored.sequence());
     }
 
     /** Returns the position to give to a reader of the feed. */
@@ -104,6 +126,10 @@ public final class Positions {
         return bound.matches()
                 ? new InFeed(new Position(bound.group(1), given.sequence()), Long.parseLong(bound.group(2)))
                 : new InFeed(given, given.sequence());
+    }
+
+    private static Position withoutSince(Position stored) {
+        return new Position(SINCE.matcher(stored.store()).replaceFirst(""), stored.sequence());
     }
 
     private static String mark(List<String> collections) {
