@@ -50,6 +50,7 @@ class ArchiveIT {
         assertThat(site.run("get", "orders", "1", "--from", "archive", "--at", before)
                         .err())
                 .contains("not found: orders/1 in archive at ");
+        assertThat(site.run("restore", "archive", "--yes").err()).contains("to go back, add --at");
         Installation.Result preview = site.run("restore", "archive", "--at", before, "--collection", "people");
         assertThat(preview.status()).isEqualTo(1);
         assertThat(preview.lines()).containsExactly("add people/ada", "add people/alan");

@@ -15,10 +15,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The text of the manifest, of a closed generation's index, and of a run's list of times. */
+/** The text of the manifest, and of a closed generation's index. */
 final class ArchiveJson {
     private static final long FORMAT = 1;
 
@@ -66,18 +65,6 @@ final class ArchiveJson {
 
     static Generation readGeneration(String text) {
         return Generation.of(Fields.parse(text).list("runs", ArchiveJson::run));
-    }
-
-    static String writeTimes(Map<Long, Long> changesByTime) {
-        return changesByTime.entrySet().stream()
-                .map(entry -> Document.of(object("time", time(entry.getKey()), "changes", entry.getValue())) + "\n")
-                .collect(Collectors.joining());
-    }
-
-    static Map<Long, Long> readTimes(String text) {
-        return text.lines()
-                .map(Fields::parse)
-                .collect(Collectors.toMap(line -> line.time("time"), line -> line.number("changes")));
     }
 
     private static Manifest manifest(Fields fields) {

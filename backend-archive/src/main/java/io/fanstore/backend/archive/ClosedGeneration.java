@@ -1,8 +1,8 @@
 package io.fanstore.backend.archive;
 
-import java.util.stream.Stream;
-import java.util.List;
 import java.io.IOException;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * A generation that gets no more changes. Its runs are listed in a file of their own, which keeps the manifest small.

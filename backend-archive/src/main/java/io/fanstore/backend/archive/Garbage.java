@@ -1,12 +1,12 @@
 package io.fanstore.backend.archive;
 
-import java.util.Optional;
 import io.fanstore.api.backend.DamagedCopyException;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;

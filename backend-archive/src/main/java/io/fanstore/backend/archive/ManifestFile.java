@@ -1,9 +1,9 @@
 package io.fanstore.backend.archive;
 
-import java.util.List;
 import io.fanstore.api.backend.DamagedCopyException;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;

@@ -135,13 +135,13 @@ final class Merger {
         Run run;
         if (merge.makesSnapshot()) {
             List<Run> latest = inputs.stream().filter(input -> input.to() == to).toList();
-            run = Run.at(to, Run.timesOf(latest, bucket).getOrDefault(to, 0L), merge.output());
+            run = Run.at(to, Times.lastUpTo(to, latest, bucket).changes(), merge.output());
             List<Run> before =
                     inputs.stream().filter(input -> input.from() < to).toList();
             result = manifest.withEarlier(
                     Lists.append(manifest.earlier(), ClosedGeneration.close(Generation.of(before), to, uploads)));
         } else {
-            StoredFile times = uploads.text(".jsonl.gz", ArchiveJson.writeTimes(Run.timesOf(inputs, bucket)));
+            StoredFile times = Times.store(inputs, bucket, uploads);
             long changes = inputs.stream().mapToLong(Run::changes).sum();
             run = new Run(inputs.get(0).from(), to, changes, merge.output(), Optional.of(times));
         }

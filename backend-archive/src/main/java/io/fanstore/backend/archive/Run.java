@@ -1,11 +1,7 @@
 package io.fanstore.backend.archive;
 
-import java.io.IOException;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
@@ -23,18 +19,6 @@ record Run(long from, long to, long changes, List<Segment> segments, Optional<St
 
     static long bytesOf(List<Run> runs) {
         return runs.stream().mapToLong(Run::bytes).sum();
-    }
-
-    /** Returns the number of changes at each time of some runs. */
-    static NavigableMap<Long, Long> timesOf(List<Run> runs, Bucket bucket) throws IOException {
-        var times = new TreeMap<Long, Long>();
-        for (Run run : runs) {
-            Map<Long, Long> own = run.times.isPresent()
-                    ? ArchiveJson.readTimes(run.times.get().readText(bucket))
-                    : Map.of(run.to, run.changes);
-            own.forEach((time, changes) -> times.merge(time, changes, Long::sum));
-        }
-        return times;
     }
 
     long bytes() {

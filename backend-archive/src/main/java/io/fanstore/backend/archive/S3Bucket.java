@@ -82,8 +82,9 @@ final class S3Bucket implements Bucket {
     @Override
     public List<String> list(String folder, String after) throws IOException {
         return call(s3 -> s3
-                .listObjectsV2Paginator(
-                        request -> request.bucket(address.bucket()).prefix(address.prefix() + folder).startAfter(after.isEmpty() ? null : address.prefix() + after))
+                .listObjectsV2Paginator(request -> request.bucket(address.bucket())
+                        .prefix(address.prefix() + folder)
+                        .startAfter(after.isEmpty() ? null : address.prefix() + after))
                 .contents()
                 .stream()
                 .map(S3Object::key)

@@ -17,10 +17,11 @@ final class SegmentReader {
     private static final int BEFORE_KEY = "\",\"key\":\"".length();
     private static final int BEFORE_TIME = "\",\"time\":\"".length();
     private static final int BEFORE_DOCUMENT = "\",\"document\":".length();
+    private static final int MOST_TIMES = 10_000;
 
     private final InputStream in;
     private final long timeOfRun;
-    /** A segment has far fewer times than lines, and parsing one is slow. */
+    /** A segment usually has far fewer times than lines, and parsing one is slow. */
     private final Map<String, Long> times = new HashMap<>();
 
     private byte[] buffer = new byte[1 << 16];
@@ -50,6 +51,9 @@ final class SegmentReader {
         if (buffer[quote + "\",\"".length()] == 't') {
             at = quote + BEFORE_TIME;
             quote = closingQuote(at);
+            if (times.size() == MOST_TIMES) {
+                times.clear();
+            }
             time = times.computeIfAbsent(
                     text(at, quote), iso -> Instant.parse(iso).toEpochMilli());
         }

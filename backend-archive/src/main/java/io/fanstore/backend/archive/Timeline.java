@@ -1,18 +1,17 @@
 package io.fanstore.backend.archive;
 
-import static java.util.Objects.requireNonNull;
-
 import io.fanstore.api.backend.Moment;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The times that a manifest keeps. Each belongs to one generation, and a repair may have left a gap between two. */
 record Timeline(Manifest manifest, Bucket bucket) {
+    static final int PAGE = 50_000;
+
     /** The times of one generation: from {@code from} on, and before {@code until}. */
     private record Span(long from, long until, Optional<ClosedGeneration> closed) {}
 
@@ -21,7 +20,7 @@ record Timeline(Manifest manifest, Bucket bucket) {
         // The last time is in the last run, or in several if its round had several passes.
         long start = runs.get(runs.size() - 1).from();
         List<Run> latest = runs.stream().filter(run -> run.to() >= start).toList();
-        return moment(requireNonNull(Run.timesOf(latest, bucket).floorEntry(time)));
+        return Times.lastUpTo(time, latest, bucket);
     }
 
     /** Returns the runs that add up to the state at a time, oldest first. */
@@ -35,20 +34,33 @@ record Timeline(Manifest manifest, Bucket bucket) {
                 .toList();
     }
 
-    /** Returns the times from this one on, up to the end of the first generation that has any. */
+    /** Returns a page of the times from this one on, all of the first generation that has any. */
     List<Moment> history(long from) throws IOException {
         for (Span span : spans()) {
             if (from < span.until()) {
                 List<Run> runs = generation(span).runs().stream()
                         .filter(run -> from <= run.to() && run.from() < span.until())
                         .toList();
-                Map<Long, Long> times = Run.timesOf(runs, bucket).subMap(from, span.until());
-                if (!times.isEmpty()) {
-                    return times.entrySet().stream().map(Timeline::moment).toList();
+                List<Moment> page = page(runs, from, span.until());
+                if (!page.isEmpty()) {
+                    return page;
                 }
             }
         }
         return List.of();
+    }
+
+    private List<Moment> page(List<Run> runs, long from, long until) throws IOException {
+        var page = new ArrayList<Moment>();
+        try (var times = new Times(runs, bucket)) {
+            for (Moment next = times.next(); next != null && page.size() < PAGE; next = times.next()) {
+                long time = next.time().toEpochMilli();
+                if (from <= time && time < until) {
+                    page.add(next);
+                }
+            }
+        }
+        return page;
     }
 
     private List<Span> spans() {
@@ -83,9 +95,5 @@ record Timeline(Manifest manifest, Bucket bucket) {
                 .formatted(
                         Instant.ofEpochMilli(time),
                         ranges.isEmpty() ? "no times yet" : "those " + String.join(", and ", ranges)));
-    }
-
-    private static Moment moment(Map.Entry<Long, Long> changesAtTime) {
-        return new Moment(Instant.ofEpochMilli(changesAtTime.getKey()), changesAtTime.getValue());
     }
 }

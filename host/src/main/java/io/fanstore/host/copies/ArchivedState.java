@@ -1,7 +1,5 @@
 package io.fanstore.host.copies;
 
-import java.util.ArrayList;
-import java.io.IOException;
 import io.fanstore.api.Document;
 import io.fanstore.api.Position;
 import io.fanstore.api.RecordId;
@@ -11,7 +9,9 @@ import io.fanstore.host.follow.CopyHistory;
 import io.fanstore.host.follow.FollowedCopy;
 import io.fanstore.host.journal.Positions;
 import io.fanstore.host.support.Pager;
+import java.io.IOException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -89,8 +89,8 @@ public final class ArchivedState implements PastState {
     @Override
     public List<String> warnings() {
         var warnings = new ArrayList<String>();
-        knownCollections.ifPresent(known -> warnings.add(
-                "%s was set to keep other collections at that time, so only these are restored from it: %s"
+        knownCollections.ifPresent(known ->
+                warnings.add("%s was set to keep other collections at that time, so only these are restored from it: %s"
                         .formatted(copy.name(), String.join(", ", known))));
         if (isOutrun) {
             warnings.add("%s is behind the store, and has kept nothing since %s: that state lacks all later writes"
@@ -126,8 +126,8 @@ public final class ArchivedState implements PastState {
 
     private void checkKept(String collection) {
         if (knownCollections.filter(known -> !known.contains(collection)).isPresent()) {
-            throw new StorageException("%s has no record of %s, and was then set to keep other collections"
-                    .formatted(name(), collection));
+            throw new StorageException(
+                    "%s has no record of %s, and was then set to keep other collections".formatted(name(), collection));
         }
         if (knownCollections.isEmpty() && !copy.keeps(collection)) {
             throw new StorageException(copy.name() + " does not keep the collection " + collection);

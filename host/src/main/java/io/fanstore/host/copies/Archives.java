@@ -11,10 +11,14 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.TreeSet;
-import java.util.function.Consumer;
 
 /** Finds the back ends that keep their past, and the states in it. */
 public final class Archives {
+    /** Is told of an archive's times. */
+    public interface Listener {
+        void kept(Moment moment) throws IOException;
+    }
+
     private final Backends backends;
 
     public Archives(Backends backends) {
@@ -35,16 +39,16 @@ public final class Archives {
     }
 
     /** Gives an archive time to catch up, and then tells of each time that it has, oldest first. */
-    public void history(String backend, Duration timeout, Consumer<Moment> moments) {
+    public void history(String backend, Duration timeout, Listener listener) throws IOException {
         FollowedCopy copy = backends.copy(backend);
-        CopyWork.on(copy, () -> {
-            CopyHistory past = pastOf(copy, timeout);
-            for (List<Moment> page = past.history(Instant.EPOCH); !page.isEmpty(); ) {
-                page.forEach(moments);
-                page = past.history(page.get(page.size() - 1).time().plusNanos(1));
+        CopyHistory past = CopyWork.on(copy, () -> pastOf(copy, timeout));
+        for (List<Moment> page = CopyWork.on(copy, () -> past.history(Instant.EPOCH)); !page.isEmpty(); ) {
+            for (Moment moment : page) {
+                listener.kept(moment);
             }
-            return past;
-        });
+            Instant next = page.get(page.size() - 1).time().plusNanos(1);
+            page = CopyWork.on(copy, () -> past.history(next));
+        }
     }
 
     /** Gives an archive time to catch up, and returns the last state that it kept at or before a time, or with none, at all. */
@@ -53,10 +57,12 @@ public final class Archives {
         return CopyWork.on(copy, () -> {
             CopyHistory past = pastOf(copy, timeout);
             Instant present = present(past);
-            Instant kept = past.momentAt(time.filter(present::isAfter).orElse(present)).time();
+            Instant kept =
+                    past.momentAt(time.filter(present::isAfter).orElse(present)).time();
             if (time.filter(present::isBefore).isPresent()) {
                 throw new IOException("the time %s has yet to come: it has those from %s to %s"
-                        .formatted(time.get(), past.history(Instant.EPOCH).get(0).time(), kept));
+                        .formatted(
+                                time.get(), past.history(Instant.EPOCH).get(0).time(), kept));
             }
             return ArchivedState.of(copy, past, kept);
         });

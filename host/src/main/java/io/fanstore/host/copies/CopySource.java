@@ -97,7 +97,8 @@ record CopySource(FollowedCopy copy, Position position, Position asFilled, boole
     @Override
     public void warn(Restore.Listener listener, boolean isIncomplete) throws IOException, InterruptedException {
         if (isIncomplete) {
-            listener.notice(copy.name() + " was in the middle of a catch-up, so it may lack any number of records");
+            listener.notice(copy.name() + " was in the middle of a catch-up, so it may lack any number of records"
+                    + (copy.history().isPresent() ? ": for its last whole state, add --at now" : ""));
         }
         copy.earlierRecords()
                 .ifPresent(folder ->

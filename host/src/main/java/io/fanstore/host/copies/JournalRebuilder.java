@@ -1,7 +1,7 @@
 package io.fanstore.host.copies;
 
-import io.fanstore.api.StorageException;
 import io.fanstore.api.Position;
+import io.fanstore.api.StorageException;
 import io.fanstore.api.admin.Comparison;
 import io.fanstore.api.admin.Finding;
 import io.fanstore.host.follow.AttachedCopy;

@@ -1,17 +1,17 @@
 package io.fanstore.host.follow;
 
-import io.fanstore.api.backend.DamagedCopyException;
-import io.fanstore.api.backend.Moment;
-import java.time.temporal.ChronoUnit;
-import java.time.Instant;
 import io.fanstore.api.Change;
 import io.fanstore.api.Position;
 import io.fanstore.api.backend.ArchiveConnection;
 import io.fanstore.api.backend.Connection;
+import io.fanstore.api.backend.DamagedCopyException;
 import io.fanstore.api.backend.Entry;
+import io.fanstore.api.backend.Moment;
 import io.fanstore.api.backend.SharedConnection;
 import io.fanstore.host.journal.Positions;
 import java.io.IOException;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;

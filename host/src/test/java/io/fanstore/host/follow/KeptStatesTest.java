@@ -3,22 +3,12 @@ package io.fanstore.host.follow;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fanstore.api.Batch;
-import io.fanstore.api.Change;
 import io.fanstore.api.Document;
-import io.fanstore.api.Position;
 import io.fanstore.api.RecordId;
-import io.fanstore.api.backend.ArchiveConnection;
-import io.fanstore.api.backend.Entry;
-import io.fanstore.api.backend.Moment;
 import io.fanstore.host.fixture.MemoryArchive;
 import io.fanstore.host.fixture.StoreFixture;
-import java.io.IOException;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 

@@ -1,11 +1,11 @@
 package io.fanstore.host.journal;
 
-import java.util.Optional;
-import java.time.Instant;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.fanstore.api.Position;
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32C;

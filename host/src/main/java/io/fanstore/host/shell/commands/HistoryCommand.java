@@ -6,9 +6,9 @@ import io.fanstore.host.copies.Archives;
 import java.io.IOException;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -34,18 +34,25 @@ final class HistoryCommand implements StoreCommand {
 
     @Override
     public int run(Terminal terminal) throws IOException {
-        var moments = new ArrayList<Moment>();
-        archives.history(backend != null ? backend : theOnlyArchive(), Timeout.MOMENT, moments::add);
-        if (json) {
-            terminal.println(JsonOutput.array(moments.stream()
-                    .map(moment ->
-                            JsonOutput.object("time", TIME.format(moment.time()), "changes", moment.changes()))));
-        } else {
-            var table = new Table("TIME", "CHANGES");
-            moments.forEach(moment -> table.add(TIME.format(moment.time()), moment.changes()));
-            table.print(terminal);
-        }
+        // There may be millions, so each is printed as it comes.
+        var isFirst = new AtomicBoolean(true);
+        archives.history(backend != null ? backend : theOnlyArchive(), Timeout.MOMENT, moment -> {
+            boolean begins = isFirst.getAndSet(false);
+            terminal.out().write((begins ? opening() : json ? "," : "") + text(moment));
+        });
+        terminal.out().write((isFirst.get() ? opening() : "") + (json ? "]\n" : ""));
         return DONE;
+    }
+
+    private String opening() {
+        return json ? "[" : "TIME                      CHANGES\n";
+    }
+
+    private String text(Moment moment) {
+        String time = TIME.format(moment.time());
+        return json
+                ? JsonOutput.object("time", time, "changes", moment.changes()).toJson()
+                : time + "  " + moment.changes() + "\n";
     }
 
     private String theOnlyArchive() {

@@ -71,7 +71,13 @@ final class RestoreCommand implements StoreCommand {
         }
         Restore.Outcome outcome = copies.restore(
                 backend, options(), new Printer(terminal), terminal.counter("restoring from " + backend));
-        return report(outcome, backend, terminal);
+        int status = report(outcome, backend, terminal);
+        if (outcome.done()
+                && outcome.differences().matches()
+                && copies.archives().names().contains(backend)) {
+            terminal.say("that is its present state: to go back, add --at with a time that history lists");
+        }
+        return status;
     }
 
     private int restoreBackup(String file, Terminal terminal) throws IOException {
