@@ -94,6 +94,16 @@ public final class Document {
         return values.root();
     }
 
+    /**
+     * Returns this document with a merge patch (RFC 7396) applied: null removes a field, an object is merged into the
+     * field, and any other value replaces it. Fields keep their places, and new ones come last.
+     *
+     * @since 1.1
+     */
+    public Document patched(Document patch) {
+        return of(MergePatch.apply(toMap(), patch.toMap()));
+    }
+
     /** Tells a visitor the whole content, in order, without building it in memory. */
     public void accept(DocumentVisitor visitor) {
         JsonReader.read(toJson(), visitor);

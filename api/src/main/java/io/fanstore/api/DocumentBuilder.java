@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DocumentBuilder implements DocumentVisitor {
 
-    private static final Pattern NUMBER = Pattern.compile("-?(0|[1-9][0-9]*+)(\\.[0-9]++)?([eE][-+]?[0-9]++)?");
+    static final Pattern NUMBER = Pattern.compile("-?(0|[1-9][0-9]*+)(\\.[0-9]++)?([eE][-+]?[0-9]++)?");
 
     private final JsonText json = new JsonText();
     private final ArrayDeque<Container> open = new ArrayDeque<>();

@@ -74,6 +74,16 @@ public record RecordId(String collection, String key) implements Comparable<Reco
         return key;
     }
 
+    /**
+     * Returns a key as {@link Storage#insert} makes them, for use in a batch: a UUID of version 7, which is higher than
+     * any that this process has made before.
+     *
+     * @since 1.1
+     */
+    public static String newKey() {
+        return NewKeys.OF_THIS_PROCESS.next();
+    }
+
     private static int compareKeys(String a, String b) {
         int shared = Math.min(a.length(), b.length());
         for (int i = 0; i < shared; i++) {

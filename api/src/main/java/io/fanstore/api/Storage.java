@@ -1,6 +1,7 @@
 package io.fanstore.api;
 
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -32,6 +33,64 @@ public interface Storage {
      */
     default Commit put(String collection, String key, Document document, Condition condition) {
         return write(new Batch().put(collection, key, document, condition));
+    }
+
+    /**
+     * Stores a record under a {@linkplain RecordId#newKey new key}, and returns it. It never replaces a record.
+     *
+     * @throws OutcomeUnknownException if it may have been stored; the message has the key to look for
+     * @since 1.1
+     */
+    default StoredRecord insert(String collection, Document document) {
+        while (true) {
+            var id = new RecordId(collection, RecordId.newKey());
+            try {
+                return new StoredRecord(
+                        id, document, put(collection, id.key(), document, Condition.ABSENT).version());
+            } catch (ConditionFailedException taken) {
+                // Another host made the very same key. The next one differs.
+            } catch (OutcomeUnknownException e) {
+                throw new OutcomeUnknownException(e.getMessage() + "; if it was stored, it is " + id, e);
+            }
+        }
+    }
+
+    /**
+     * Applies a {@linkplain Document#patched merge patch} to a record, atomically: no concurrent write is lost. Returns
+     * the record as it then is, or nothing if there is none.
+     *
+     * @since 1.1
+     */
+    default Optional<StoredRecord> patch(String collection, String key, Document patch) {
+        try {
+            return Optional.of(patch(collection, key, patch, Condition.PRESENT));
+        } catch (ConditionFailedException absent) {
+            return Optional.empty();
+        }
+    }
+
+    /**
+     * Applies a merge patch to a record if the condition holds, and returns the record as it then is.
+     *
+     * @throws ConditionFailedException if it does not hold, or there is no such record; its version is then 0
+     * @since 1.1
+     */
+    default StoredRecord patch(String collection, String key, Document patch, Condition condition) {
+        var id = new RecordId(collection, key);
+        while (true) {
+            StoredRecord before =
+                    get(collection, key).orElseThrow(() -> new ConditionFailedException(id, Condition.PRESENT, 0));
+            if (!condition.holdsFor(before.version())) {
+                throw new ConditionFailedException(id, condition, before.version());
+            }
+            Document after = before.document().patched(patch);
+            try {
+                return new StoredRecord(
+                        id, after, put(collection, key, after, Condition.version(before.version())).version());
+            } catch (ConditionFailedException overtaken) {
+                // Another writer came between the read and the write, so both are made again.
+            }
+        }
     }
 
     /** Removes a record, and returns nothing if there was none. */
@@ -75,6 +134,89 @@ public interface Storage {
      * meanwhile may or may not appear, and none appears twice.
      */
     Stream<StoredRecord> scan(String collection, String prefix, String afterKey);
+
+    /**
+     * Reads the records whose keys begin with a prefix, from the last key to the first.
+     *
+     * @since 1.1
+     */
+    default Stream<StoredRecord> scanReverse(String collection, String prefix) {
+        return scanReverse(collection, prefix, "");
+    }
+
+    /**
+     * Reads the records whose keys begin with {@code prefix} and come before {@code beforeKey}, from the last to the
+     * first. Either may be empty. The host streams them as {@link #scan(String, String, String)} does; this default
+     * holds them all in memory.
+     *
+     * @since 1.1
+     */
+    default Stream<StoredRecord> scanReverse(String collection, String prefix, String beforeKey) {
+        var records = new ArrayDeque<StoredRecord>();
+        scan(collection, prefix)
+                .takeWhile(record -> beforeKey.isEmpty() || RecordId.KEY_ORDER.compare(record.key(), beforeKey) < 0)
+                .forEachOrdered(records::push);
+        return records.stream();
+    }
+
+    /**
+     * Reads the records for which all of these filters hold, in key order.
+     *
+     * @since 1.1
+     */
+    default Stream<StoredRecord> find(String collection, Filter... filters) {
+        return find(collection, Query.where(filters));
+    }
+
+    /**
+     * Reads the records that a query asks for. It sees every write that returned before the call, with or without an
+     * index.
+     *
+     * <p>The stream fetches records as they are needed. It is no snapshot: a record that is written meanwhile may or may
+     * not appear, and none appears twice. A large sort keeps a scratch file until the stream ends, is closed or is
+     * collected as garbage.
+     *
+     * @throws InvalidQueryException if the cursor is not from a query of this collection in this order
+     * @throws UnsupportedOperationException by default; the host's store answers queries
+     * @since 1.1
+     */
+    default Stream<StoredRecord> find(String collection, Query query) {
+        throw new UnsupportedOperationException(getClass().getName() + " does not answer queries");
+    }
+
+    /**
+     * Reads one page of the records that a query asks for: as many as its limit, or 1,000 if it has none. A page ends
+     * early once it holds 16 MiB of documents. Paging neither skips nor repeats a record that stays unchanged.
+     *
+     * @throws InvalidQueryException if the limit is 0, or the cursor is not from a query of this collection in this order
+     * @throws UnsupportedOperationException by default; the host's store answers queries
+     * @since 1.1
+     */
+    default QueryPage findPage(String collection, Query query) {
+        throw new UnsupportedOperationException(getClass().getName() + " does not answer queries");
+    }
+
+    /**
+     * Returns how many records {@link #find(String, Query)} would give.
+     *
+     * @since 1.1
+     */
+    default long count(String collection, Query query) {
+        try (Stream<StoredRecord> records = find(collection, query)) {
+            return records.count();
+        }
+    }
+
+    /**
+     * Returns a sentence for each filter that asks for a number where the collection has only text that spells numbers.
+     * Call it when a query has found nothing, and show the sentences to whoever wrote the query. It may read the whole
+     * collection.
+     *
+     * @since 1.1
+     */
+    default List<String> warnings(String collection, Query query) {
+        return List.of();
+    }
 
     /** Returns the name of each collection, with its number of records. */
     SortedMap<String, Long> collections();

@@ -14,6 +14,7 @@ import io.fanstore.host.journal.Gaps;
 import io.fanstore.host.journal.Journal;
 import io.fanstore.host.journal.JournalRecovery;
 import io.fanstore.host.journal.JournalRecovery.Draft;
+import io.fanstore.host.journal.KeyRange;
 import io.fanstore.host.journal.Restoration;
 import io.fanstore.host.journal.Row;
 import io.fanstore.host.journal.Staging;
@@ -32,6 +33,7 @@ import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Passes each call to the journal that is in force, and holds calls back while another takes its place. */
@@ -126,6 +128,11 @@ public final class MovableJournal implements Journal, JournalRecovery {
     @Override
     public List<Row> scan(String collection, String fromKey, int limit) {
         return call(journal -> journal.scan(collection, fromKey, limit));
+    }
+
+    @Override
+    public Matches scan(String collection, KeyRange range, boolean reverse, int limit, Predicate<byte[]> test) {
+        return call(journal -> journal.scan(collection, range, reverse, limit, test));
     }
 
     @Override

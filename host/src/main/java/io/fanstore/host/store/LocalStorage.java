@@ -5,6 +5,8 @@ import io.fanstore.api.Batch;
 import io.fanstore.api.Changes;
 import io.fanstore.api.Commit;
 import io.fanstore.api.Position;
+import io.fanstore.api.Query;
+import io.fanstore.api.QueryPage;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.Storage;
 import io.fanstore.api.StorageException;
@@ -17,6 +19,7 @@ import io.fanstore.host.home.Home;
 import io.fanstore.host.journal.Journal;
 import io.fanstore.host.journal.Row;
 import io.fanstore.host.journal.Staging;
+import io.fanstore.host.query.Finder;
 import io.fanstore.host.support.Pager;
 import java.time.Duration;
 import java.util.Collections;
@@ -35,6 +38,7 @@ public final class LocalStorage implements Storage {
     private final Backends backends;
     private final SurvivingCopies survivors;
     private final Feed feed;
+    private final Finder finder;
 
     public LocalStorage(Journal journal, StoreGate gate, Followers followers, Backends backends, Home home) {
         this.journal = journal;
@@ -42,6 +46,7 @@ public final class LocalStorage implements Storage {
         this.backends = backends;
         this.survivors = new SurvivingCopies(followers, home);
         this.feed = new Feed(journal, this::checkOpen);
+        this.finder = new Finder(journal, this::checkOpen, home);
         followers.addChore(gate::noteLastWrite);
     }
 
@@ -104,6 +109,31 @@ public final class LocalStorage implements Storage {
         return rows.stream(e -> new StorageException(Reasons.of(e), e))
                 .takeWhile(row -> row.id().key().startsWith(prefix))
                 .flatMap(row -> row.record().stream());
+    }
+
+    @Override
+    public Stream<StoredRecord> scanReverse(String collection, String prefix, String beforeKey) {
+        return finder.scanReverse(collection, prefix, beforeKey);
+    }
+
+    @Override
+    public Stream<StoredRecord> find(String collection, Query query) {
+        return finder.find(collection, query);
+    }
+
+    @Override
+    public QueryPage findPage(String collection, Query query) {
+        return finder.findPage(collection, query);
+    }
+
+    @Override
+    public long count(String collection, Query query) {
+        return finder.count(collection, query);
+    }
+
+    @Override
+    public List<String> warnings(String collection, Query query) {
+        return finder.warnings(collection, query);
     }
 
     @Override

@@ -7,10 +7,12 @@ import io.fanstore.api.OutcomeUnknownException;
 import io.fanstore.api.Position;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.StorageException;
+import io.fanstore.api.StoredRecord;
 import io.fanstore.api.admin.Statistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +38,14 @@ public interface Journal extends AutoCloseable {
     record Page(List<Row> rows, boolean last, Position head, long horizon) {}
 
     /**
+     * What one step of a scan has found, never more than a few megabytes.
+     *
+     * @param records in the order that was asked for; there may be none even before the end
+     * @param rest the keys that are yet to be read, or null at the end
+     */
+    record Matches(List<StoredRecord> records, @Nullable KeyRange rest) {}
+
+    /**
      * Makes all of the changes or none, and returns once they are on disk.
      *
      * @throws ConditionFailedException if a condition does not hold
@@ -51,6 +61,14 @@ public interface Journal extends AutoCloseable {
 
     /** Returns a collection's rows from a key on, in key order, tombstones too. Only an empty list means the end. */
     List<Row> scan(String collection, String fromKey, int limit);
+
+    /**
+     * Reads up to {@code limit} of a collection's rows in a range of keys, from the first key or from the last, and
+     * returns the records among them that pass a test.
+     *
+     * @param test is given each document's bytes. It must be quick, and must not change them or call the journal
+     */
+    Matches scan(String collection, KeyRange range, boolean reverse, int limit, Predicate<byte[]> test);
 
     /** Returns the number of records in each collection that has any. */
     SortedMap<String, Long> counts();

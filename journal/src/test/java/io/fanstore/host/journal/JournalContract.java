@@ -204,6 +204,31 @@ public abstract class JournalContract {
     }
 
     @Test
+    void aScanOfARangeGoesEitherWayAndGivesTheRecordsThatPassATest() {
+        String highest = Character.toString(Character.MAX_CODE_POINT).repeat(256);
+        write(new Batch().put("c", "😀", EMPTY).put("c", "～", EMPTY).delete("c", "b").put("c", highest, EMPTY));
+        write(new Batch().put("c", "a", EMPTY).put("c", "ab", EMPTY).put("d", "a", EMPTY).put("b", "z", EMPTY));
+        write(new Batch().put("c", "aa", Document.of(Map.of("fails", true))));
+
+        assertThat(emptyRecords(KeyRange.ALL, false)).containsExactly("a", "ab", "～", "😀", highest);
+        assertThat(emptyRecords(KeyRange.ALL, true)).containsExactly(highest, "😀", "～", "ab", "a");
+        assertThat(emptyRecords(KeyRange.withPrefix("a"), true)).containsExactly("ab", "a");
+        assertThat(emptyRecords(new KeyRange("ab", "😀"), true)).containsExactly("～", "ab");
+        assertThat(emptyRecords(KeyRange.withPrefix("\0"), true)).isEmpty();
+    }
+
+    private List<String> emptyRecords(KeyRange range, boolean reverse) {
+        var keys = new ArrayList<String>();
+        for (KeyRange rest = range; rest != null; ) {
+            Journal.Matches found = journal.scan("c", rest, reverse, 2, document -> document.length == 2);
+            assertThat(found.records()).hasSizeLessThan(3);
+            found.records().forEach(record -> keys.add(record.key()));
+            rest = found.rest();
+        }
+        return keys;
+    }
+
+    @Test
     void aPageOfLargeRecordsEndsAfterAFewMegabytes() {
         Document large = Document.of(Map.of("text", "x".repeat(5 << 20)));
         write(new Batch()

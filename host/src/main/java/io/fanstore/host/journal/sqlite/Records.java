@@ -7,7 +7,10 @@ import io.fanstore.api.Condition;
 import io.fanstore.api.ConditionFailedException;
 import io.fanstore.api.Document;
 import io.fanstore.api.RecordId;
+import io.fanstore.api.StoredRecord;
 import io.fanstore.host.journal.GroupCommit;
+import io.fanstore.host.journal.Journal;
+import io.fanstore.host.journal.KeyRange;
 import io.fanstore.host.journal.Row;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -18,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The statements that read and write the table of records. */
@@ -41,6 +45,9 @@ final class Records {
     private static final String BY_ID_WALKING = """
             SELECT seq, collection, key, document FROM records INDEXED BY records_by_id
             WHERE seq > ? AND (collection, key) > (?, ?) ORDER BY collection, key LIMIT ?""";
+
+    private static final String IN_RANGE =
+            "SELECT seq, collection, key, document FROM records WHERE collection = ? AND key >= ? AND key < ? ORDER BY key";
 
     // Both halves read an index alone.
     private static final String COUNTS = """
@@ -116,6 +123,33 @@ final class Records {
                 rows -> slice(rows, limit),
                 collection,
                 fromKey);
+    }
+
+    /** Each column that is fetched is a call into SQLite, so of a row that fails the test only the document is. */
+    static Journal.Matches scan(
+            String collection, KeyRange range, boolean reverse, int limit, Predicate<byte[]> test, Sql sql)
+            throws SQLException {
+        return sql.query(
+                reverse ? IN_RANGE + " DESC" : IN_RANGE,
+                rows -> {
+                    var found = new ArrayList<StoredRecord>();
+                    long weight = 0;
+                    for (int read = 1; rows.next(); read++) {
+                        byte[] document = rows.getBytes(4);
+                        DamagedFile.require(document == null || looksLikeJson(document));
+                        if (document != null && test.test(document)) {
+                            found.add(new StoredRecord(id(rows), Document.fromTrustedUtf8(document), rows.getLong(1)));
+                            weight += document.length;
+                        }
+                        if (read == limit || weight >= PAGE_WEIGHT) {
+                            return new Journal.Matches(found, range.past(id(rows).key(), reverse));
+                        }
+                    }
+                    return new Journal.Matches(found, null);
+                },
+                collection,
+                range.from(),
+                range.upperBound());
     }
 
     static Slice changesByAge(long after, int limit, Sql sql) throws SQLException {

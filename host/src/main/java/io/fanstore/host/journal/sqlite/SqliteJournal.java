@@ -16,6 +16,7 @@ import io.fanstore.host.journal.GroupCommit;
 import io.fanstore.host.journal.Journal;
 import io.fanstore.host.journal.JournalRecovery;
 import io.fanstore.host.journal.JournalRecovery.Draft;
+import io.fanstore.host.journal.KeyRange;
 import io.fanstore.host.journal.Restoration;
 import io.fanstore.host.journal.Row;
 import io.fanstore.host.journal.Staging;
@@ -28,6 +29,7 @@ import java.util.OptionalLong;
 import java.util.SortedMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.LongConsumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -156,6 +158,11 @@ public final class SqliteJournal implements Journal, JournalRecovery {
         return database()
                 .read(sql -> Records.scan(collection, fromKey, limit, sql))
                 .rows();
+    }
+
+    @Override
+    public Matches scan(String collection, KeyRange range, boolean reverse, int limit, Predicate<byte[]> test) {
+        return database().read(sql -> Records.scan(collection, range, reverse, limit, test, sql));
     }
 
     @Override

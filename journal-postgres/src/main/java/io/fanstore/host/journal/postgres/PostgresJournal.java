@@ -11,6 +11,7 @@ import io.fanstore.host.journal.CommitCounter;
 import io.fanstore.host.journal.Gaps;
 import io.fanstore.host.journal.GroupCommit;
 import io.fanstore.host.journal.Journal;
+import io.fanstore.host.journal.KeyRange;
 import io.fanstore.host.journal.Positions;
 import io.fanstore.host.journal.Restoration;
 import io.fanstore.host.journal.Row;
@@ -23,6 +24,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +46,9 @@ public final class PostgresJournal implements Journal {
 
     private static final String RECORDS = "SELECT seq, collection, key, document FROM {s}.records WHERE ";
     private static final String SCAN = Rows.page(RECORDS + "collection = ? AND key >= ?", "key") + " ORDER BY key";
+    private static final String RANGE = RECORDS + "collection = ? AND key >= ? AND key < ?";
+    private static final String IN_RANGE = Rows.page(RANGE, "key") + " ORDER BY key";
+    private static final String IN_RANGE_REVERSED = Rows.page(RANGE, "key DESC") + " ORDER BY key DESC";
     private static final String BY_AGE = withHead(RECORDS + "seq > ?", "seq");
 
     // OFFSET 0 and + 0 leave the planner one index to use.
@@ -166,6 +171,26 @@ public final class PostgresJournal implements Journal {
                         Rows.withoutNul(fromKey),
                         limit)
                 .rows();
+    }
+
+    @Override
+    public Matches scan(String collection, KeyRange range, boolean reverse, int limit, Predicate<byte[]> test) {
+        Rows.Slice read = database()
+                .run(
+                        Database.Use.READ,
+                        reverse ? IN_RANGE_REVERSED : IN_RANGE,
+                        rows -> Rows.read(rows, limit),
+                        collection,
+                        Rows.withoutNul(range.from()),
+                        Rows.withoutNul(range.upperBound()),
+                        limit + 1L);
+        List<Row> rows = read.rows();
+        return new Matches(
+                rows.stream()
+                        .flatMap(row -> row.record().stream())
+                        .filter(record -> test.test(record.document().toUtf8()))
+                        .toList(),
+                read.last() ? null : range.past(rows.get(rows.size() - 1).id().key(), reverse));
     }
 
     @Override
