@@ -1,7 +1,12 @@
 package io.fanstore.api;
 
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
 import java.time.temporal.TemporalAccessor;
+import java.time.temporal.TemporalAmount;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -13,12 +18,16 @@ import org.jspecify.annotations.Nullable;
  * Numbers are compared by value, and text by its UTF-8 bytes.
  *
  * <p>The factories take a value as {@link Document#of} does, and keep its type: {@code eq("zip", "1815")} matches text
- * alone. An enum stands for its name, and a {@link UUID} or a date or time of {@code java.time} for its text. They throw
- * {@link InvalidQueryException} for anything else.
+ * alone. An enum stands for its name, and a {@link UUID} or a date or time of {@code java.time} for its text, which for an
+ * {@link Instant} has nine decimals. They throw {@link InvalidQueryException} for anything else.
  *
  * @since 1.1
  */
 public final class Filter {
+    /** With all nine decimals, the order of the texts is that of the times. */
+    private static final DateTimeFormatter INSTANT =
+            new DateTimeFormatterBuilder().appendInstant(9).toFormatter(Locale.ROOT);
+
     /** How a field is compared with the filter's {@linkplain #values values}. */
     public enum Operator {
         /** It equals one of them. */
@@ -127,10 +136,19 @@ public final class Filter {
     }
 
     private static Filter of(String field, Operator operator, @Nullable Object value) {
-        Object plain = value instanceof Enum<?> constant
-                ? constant.name()
-                : value instanceof UUID || value instanceof TemporalAccessor ? value.toString() : value;
-        return new Filter(field, operator, List.of(FilterText.toJson(plain)));
+        return new Filter(field, operator, List.of(FilterText.toJson(plain(value))));
+    }
+
+    /** Returns a value as a {@link TypedCollection} stores it. */
+    private static @Nullable Object plain(@Nullable Object value) {
+        if (value instanceof Enum<?> constant) {
+            return constant.name();
+        } else if (value instanceof Instant time) {
+            return INSTANT.format(time);
+        }
+        return value instanceof UUID || value instanceof TemporalAccessor || value instanceof TemporalAmount
+                ? value.toString()
+                : value;
     }
 
     @Override

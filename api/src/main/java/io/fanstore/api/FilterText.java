@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class FilterText {
     private static final String EXAMPLES = "write it as in city=Oslo, born:gt=1800 or active:=true";
-    private static final String OPERATORS = "the operators are eq, ne, gt, gte, lt, lte and prefix, as in born:gte=1800";
+    private static final String OPERATORS =
+            "the operators are eq, ne, gt, gte, lt, lte and prefix, as in born:gte=1800";
 
     private FilterText() {}
 

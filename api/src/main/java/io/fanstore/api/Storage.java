@@ -46,7 +46,9 @@ public interface Storage {
             var id = new RecordId(collection, RecordId.newKey());
             try {
                 return new StoredRecord(
-                        id, document, put(collection, id.key(), document, Condition.ABSENT).version());
+                        id,
+                        document,
+                        put(collection, id.key(), document, Condition.ABSENT).version());
             } catch (ConditionFailedException taken) {
                 // Another host made the very same key. The next one differs.
             } catch (OutcomeUnknownException e) {
@@ -86,7 +88,10 @@ public interface Storage {
             Document after = before.document().patched(patch);
             try {
                 return new StoredRecord(
-                        id, after, put(collection, key, after, Condition.version(before.version())).version());
+                        id,
+                        after,
+                        put(collection, key, after, Condition.version(before.version()))
+                                .version());
             } catch (ConditionFailedException overtaken) {
                 // Another writer came between the read and the write, so both are made again.
             }
@@ -216,6 +221,16 @@ public interface Storage {
      */
     default List<String> warnings(String collection, Query query) {
         return List.of();
+    }
+
+    /**
+     * Returns a view of a collection in which the documents are Java records of a type.
+     *
+     * @throws UnsupportedOperationException by default; the host's store maps records
+     * @since 1.1
+     */
+    default <T extends Record> TypedCollection<T> collection(String name, Class<T> type) {
+        throw new UnsupportedOperationException(getClass().getName() + " does not map Java records");
     }
 
     /** Returns the name of each collection, with its number of records. */

@@ -13,7 +13,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class QueryTest {
     @ParameterizedTest
-    @ValueSource(strings = {"born", "=1", "born>1", "born>=1", "a!=b", "born:over=1", "a:=Oslo", "a:gt:=true", "a:prefix:=1"})
+    @ValueSource(
+            strings = {"born", "=1", "born>1", "born>=1", "a!=b", "born:over=1", "a:=Oslo", "a:gt:=true", "a:prefix:=1"
+            })
     void textThatIsNoFilterIsRefusedWithAnExample(String text) {
         assertThatThrownBy(() -> Filter.parse(text))
                 .isInstanceOf(InvalidQueryException.class)
@@ -21,7 +23,8 @@ class QueryTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"a=b=c", "a=", "a=1.50", "a:ne=null", "a:gt=x", "a:lt=1", "a:b:eq=1", "a:=[1, {}]", "a>:eq=1"})
+    @ValueSource(
+            strings = {"a=b=c", "a=", "a=1.50", "a:ne=null", "a:gt=x", "a:lt=1", "a:b:eq=1", "a:=[1, {}]", "a>:eq=1"})
     void aFilterPrintsTextThatGivesItBack(String text) {
         Filter filter = Filter.parse(text);
 

@@ -3,6 +3,8 @@ package io.fanstore.embedded;
 import io.fanstore.api.Storage;
 import io.fanstore.api.StorageException;
 import io.fanstore.api.admin.Backups;
+import io.fanstore.api.admin.Copies;
+import io.fanstore.api.admin.Deployments;
 import io.fanstore.launcher.Host;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -70,7 +72,25 @@ public final class Fanstore implements AutoCloseable {
      * @throws StorageException if the host has been closed
      */
     public Backups backups() {
-        return host.service(Backups.class).orElseThrow(() -> new StorageException("the store is closed"));
+        return service(Backups.class);
+    }
+
+    /**
+     * Returns the service that verifies and repairs copies, which any thread may use until {@link #close}.
+     *
+     * @throws StorageException if the host has been closed
+     */
+    public Copies copies() {
+        return service(Copies.class);
+    }
+
+    /**
+     * Returns the service that lists the deploy folder, which any thread may use until {@link #close}.
+     *
+     * @throws StorageException if the host has been closed
+     */
+    public Deployments deployments() {
+        return service(Deployments.class);
     }
 
     /**
@@ -80,5 +100,9 @@ public final class Fanstore implements AutoCloseable {
     @Override
     public void close() {
         host.close();
+    }
+
+    private <T> T service(Class<T> type) {
+        return host.service(type).orElseThrow(() -> new StorageException("the store is closed"));
     }
 }

@@ -71,6 +71,16 @@ class FanstoreIT {
     }
 
     @Test
+    void anApplicationVerifiesACopyAndListsTheBundles() {
+        host.storage().put("people", "ada", ADA);
+
+        assertThat(host.copies().verify("text", finding -> {}, records -> {}).matches())
+                .isTrue();
+        assertThat(host.deployments().bundles())
+                .anyMatch(bundle -> bundle.file().equals("backend-text.jar"));
+    }
+
+    @Test
     void anApplicationTakesABackup() throws IOException {
         long version = host.storage().put("people", "ada", ADA).version();
 

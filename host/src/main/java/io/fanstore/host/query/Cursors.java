@@ -50,7 +50,8 @@ final class Cursors {
 
     private static int checksum(byte[] cursor, String collection, Query query) {
         var checksum = new CRC32C();
-        String order = FORMAT + " " + collection + " " + query.isReversed() + " " + query.sortField().orElse("");
+        String order = FORMAT + " " + collection + " " + query.isReversed() + " "
+                + query.sortField().orElse("");
         checksum.update(order.getBytes(UTF_8));
         checksum.update(cursor, Integer.BYTES, cursor.length - Integer.BYTES);
         return (int) checksum.getValue();

@@ -33,7 +33,9 @@ final class Evaluator {
 
     Place placeOf(StoredRecord record) {
         return new Place(
-                sortField == null ? Place.UNSORTED : sortField.sortValues(record.document().toUtf8()).get(0),
+                sortField == null
+                        ? Place.UNSORTED
+                        : sortField.sortValues(record.document().toUtf8()).get(0),
                 record.key());
     }
 

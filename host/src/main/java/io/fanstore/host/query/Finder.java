@@ -88,10 +88,9 @@ public final class Finder {
                 .map(Filter::field)
                 .distinct()
                 .filter(field -> hasNumbersOnlyAsText(collection, new Field(field)))
-                .map(field ->
-                        ("%s holds text that spells numbers, and no numbers, so a numeric filter matches nothing:"
-                                        + " store it as a number, as in %1$s:=42, or match the text, as in %1$s=42")
-                                .formatted(field))
+                .map(field -> ("%s holds text that spells numbers, and no numbers, so a numeric filter matches nothing:"
+                                + " store it as a number, as in %1$s:=42, or match the text, as in %1$s=42")
+                        .formatted(field))
                 .toList();
     }
 
@@ -99,7 +98,8 @@ public final class Finder {
         var spelled = new AtomicBoolean();
         Predicate<byte[]> isNumber = value -> {
             if (!spelled.get() && value[0] == Values.TEXT) {
-                spelled.set(NUMBER.matcher(new String(value, 1, value.length - 1, UTF_8)).matches());
+                spelled.set(NUMBER.matcher(new String(value, 1, value.length - 1, UTF_8))
+                        .matches());
             }
             return Values.isNumber(value);
         };

@@ -25,7 +25,9 @@ final class Search implements Source<Search.Hit>, AutoCloseable {
         this.evaluator = new Evaluator(query);
         this.reader = reader;
         this.sorter = new Sorter(evaluator.order(), limit, Sorter.MEMORY, scratch);
-        this.after = query.cursor().map(cursor -> Cursors.read(cursor, collection, query)).orElse(null);
+        this.after = query.cursor()
+                .map(cursor -> Cursors.read(cursor, collection, query))
+                .orElse(null);
         this.left = limit;
     }
 
@@ -65,7 +67,8 @@ final class Search implements Source<Search.Hit>, AutoCloseable {
         return () -> {
             for (Place place = places.next(); place != null; place = places.next()) {
                 Optional<StoredRecord> record = reader.get(collection, place.key);
-                if (record.isPresent() && evaluator.matches(record.get().document().toUtf8())) {
+                if (record.isPresent()
+                        && evaluator.matches(record.get().document().toUtf8())) {
                     return new Hit(place, record.get());
                 }
             }

@@ -11,6 +11,7 @@ import io.fanstore.api.RecordId;
 import io.fanstore.api.Storage;
 import io.fanstore.api.StorageException;
 import io.fanstore.api.StoredRecord;
+import io.fanstore.api.TypedCollection;
 import io.fanstore.host.follow.Backends;
 import io.fanstore.host.follow.Followers;
 import io.fanstore.host.follow.Reasons;
@@ -21,6 +22,7 @@ import io.fanstore.host.journal.Row;
 import io.fanstore.host.journal.Staging;
 import io.fanstore.host.query.Finder;
 import io.fanstore.host.support.Pager;
+import io.fanstore.host.typed.MappedCollection;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -124,6 +126,11 @@ public final class LocalStorage implements Storage {
     @Override
     public QueryPage findPage(String collection, Query query) {
         return finder.findPage(collection, query);
+    }
+
+    @Override
+    public <T extends Record> TypedCollection<T> collection(String name, Class<T> type) {
+        return new MappedCollection<>(this, name, type);
     }
 
     @Override

@@ -42,6 +42,8 @@ public record KeyRange(String from, @Nullable String before) {
 
     /** Returns {@link #before}, or in its absence a text that is higher than any key, since keys are shorter. */
     public String upperBound() {
-        return before != null ? before : Character.toString(Character.MAX_CODE_POINT).repeat(257);
+        return before != null
+                ? before
+                : Character.toString(Character.MAX_CODE_POINT).repeat(257);
     }
 }

@@ -206,8 +206,16 @@ public abstract class JournalContract {
     @Test
     void aScanOfARangeGoesEitherWayAndGivesTheRecordsThatPassATest() {
         String highest = Character.toString(Character.MAX_CODE_POINT).repeat(256);
-        write(new Batch().put("c", "😀", EMPTY).put("c", "～", EMPTY).delete("c", "b").put("c", highest, EMPTY));
-        write(new Batch().put("c", "a", EMPTY).put("c", "ab", EMPTY).put("d", "a", EMPTY).put("b", "z", EMPTY));
+        write(new Batch()
+                .put("c", "😀", EMPTY)
+                .put("c", "～", EMPTY)
+                .delete("c", "b")
+                .put("c", highest, EMPTY));
+        write(new Batch()
+                .put("c", "a", EMPTY)
+                .put("c", "ab", EMPTY)
+                .put("d", "a", EMPTY)
+                .put("b", "z", EMPTY));
         write(new Batch().put("c", "aa", Document.of(Map.of("fails", true))));
 
         assertThat(emptyRecords(KeyRange.ALL, false)).containsExactly("a", "ab", "～", "😀", highest);

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class VisitsIT {
+class ProgramsIT {
 
     @TempDir
     Path folder;
@@ -26,19 +26,31 @@ class VisitsIT {
         }
     }
 
-    /** Returns standard output and standard error together. */
+    @Test
+    void theTrackerFindsItsUserAgainAndListsOpenIssuesNewestFirst() throws Exception {
+        String[] tracker = {"-cp", "target/visits.jar", Tracker.class.getName()};
+
+        assertThat(run("", tracker)).containsExactly("Punch the cards", "Oil the engine");
+        assertThat(run("", tracker))
+                .containsExactly("Punch the cards", "Oil the engine", "Punch the cards", "Oil the engine");
+    }
+
     private List<String> run(String input) throws Exception {
+        return run(input, "-jar", "target/visits.jar");
+    }
+
+    /** Returns standard output and standard error together. */
+    private List<String> run(String input, String... program) throws Exception {
         var java = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "-XX:TieredStopAtLevel=1",
                         "-XX:+IgnoreUnrecognizedVMOptions",
-                        "--sun-misc-unsafe-memory-access=allow",
-                        "-jar",
-                        "target/visits.jar",
-                        folder.resolve("home").toString())
+                        "--sun-misc-unsafe-memory-access=allow")
                 .redirectInput(Files.writeString(folder.resolve("in"), input).toFile())
                 .redirectOutput(folder.resolve("out").toFile())
                 .redirectErrorStream(true);
+        java.command().addAll(List.of(program));
+        java.command().add(folder.resolve("home").toString());
         java.environment().keySet().removeAll(Set.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS"));
         Process process = java.start();
         try {
