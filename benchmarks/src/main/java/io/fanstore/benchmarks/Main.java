@@ -42,6 +42,7 @@ public final class Main {
         all.put("puts", Puts::run);
         all.put("import", Imports::run);
         all.put("gets", Gets::run);
+        all.put("find", Finds::run);
         all.put("copies", Copying::run);
         all.put("wait", WaitedPuts::run);
         all.put("sustained", StorePuts::sustain);

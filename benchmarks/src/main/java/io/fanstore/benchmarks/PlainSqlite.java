@@ -7,14 +7,19 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.HashMap;
+import java.util.Map;
 import org.sqlite.SQLiteConfig;
 
 /** The peer: one table in SQLite, as durable as the journal. Threads take turns on one connection. */
 final class PlainSqlite implements AutoCloseable {
 
+    private static final String CUSTOMER = "json_extract(CAST(document AS TEXT), '$.customer')";
+
     private final java.sql.Connection connection;
     private final PreparedStatement put;
     private final PreparedStatement get;
+    private final PreparedStatement find;
 
     PlainSqlite(Path file) throws IOException, SQLException {
         Files.createDirectories(file.resolveSibling(""));
@@ -28,6 +33,7 @@ final class PlainSqlite implements AutoCloseable {
         }
         put = connection.prepareStatement("REPLACE INTO records VALUES (?, ?)");
         get = connection.prepareStatement("SELECT document FROM records WHERE key = ?");
+        find = connection.prepareStatement("SELECT key, document FROM records WHERE " + CUSTOMER + " = ?");
     }
 
     synchronized void put(String key, byte[] document) throws SQLException {
@@ -44,6 +50,24 @@ final class PlainSqlite implements AutoCloseable {
             }
             return row.getBytes(1);
         }
+    }
+
+    void indexCustomers() throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            statement.execute("CREATE INDEX customers ON records (" + CUSTOMER + ")");
+        }
+    }
+
+    /** Returns the documents by key. */
+    Map<String, byte[]> ofCustomer(String customer) throws SQLException {
+        find.setString(1, customer);
+        var found = new HashMap<String, byte[]>();
+        try (ResultSet rows = find.executeQuery()) {
+            while (rows.next()) {
+                found.put(rows.getString(1), rows.getBytes(2));
+            }
+        }
+        return found;
     }
 
     /** Gathers the puts to come into one transaction, until {@link #commit}. */

@@ -35,6 +35,11 @@ final class Workload {
         return json.toString();
     }
 
+    /** Returns the customer of a record. At a million records, each customer has about two. */
+    static String customer(long number) {
+        return cells(number).get(FIELDS.indexOf("customer"));
+    }
+
     static void writeTable(Path file, int records) throws IOException {
         try (BufferedWriter out = Files.newBufferedWriter(file)) {
             out.write(String.join(",", FIELDS) + "\n");

@@ -106,6 +106,16 @@ public final class MovableJournal implements Journal, JournalRecovery {
     }
 
     @Override
+    public boolean hasQueue(RecordId id) {
+        return call(journal -> journal.hasQueue(id));
+    }
+
+    @Override
+    public Turn awaitTurn(RecordId id) {
+        return call(journal -> journal.awaitTurn(id));
+    }
+
+    @Override
     public Staging stage() {
         try {
             notMoving.acquire();
@@ -153,6 +163,11 @@ public final class MovableJournal implements Journal, JournalRecovery {
     @Override
     public Position head() {
         return call(Journal::head);
+    }
+
+    @Override
+    public Position headOfReturnedWrites() {
+        return call(Journal::headOfReturnedWrites);
     }
 
     @Override

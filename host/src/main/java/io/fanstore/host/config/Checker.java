@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Turns the text of a file into properties, or says what is wrong with it.
@@ -34,6 +35,10 @@ record Checker(Map<String, List<Attribute>> schemas, Map<String, String> environ
     }
 
     boolean isSecret(String pid, String name) {
+        if (pid.equals(Pids.INDEX)) {
+            // A collection may be called "token", and its fields are no secret.
+            return false;
+        }
         return attribute(pid, name).map(Attribute::isSecret).orElseGet(() -> Secrets.isSecretName(name));
     }
 
@@ -67,6 +72,10 @@ record Checker(Map<String, List<Attribute>> schemas, Map<String, String> environ
     private Object convert(ConfigText text, ConfigText.Line line, String value) throws ConfigException {
         String pid = text.pid();
         String name = line.name();
+        if (pid.equals(Pids.INDEX)) {
+            checkIndex(text, line, value);
+            return value;
+        }
         boolean backend = Pids.isBackend(pid);
         if (backend && name.equals(Connection.COLLECTIONS)) {
             checkCollections(text, line, value);
@@ -101,6 +110,21 @@ record Checker(Map<String, List<Attribute>> schemas, Map<String, String> environ
                     name + " is not a setting; " + (known.isEmpty() ? "take it out" : "use one of " + known));
         }
         return value;
+    }
+
+    private static void checkIndex(ConfigText text, ConfigText.Line line, String fields) throws ConfigException {
+        try {
+            RecordId.checkCollection(line.name());
+        } catch (InvalidRecordException e) {
+            throw new ConfigException(text.file(), line.number(), e.getMessage() + "; write it as in people=email,born");
+        }
+        if (Stream.of(fields.split(",", -1)).anyMatch(String::isBlank)) {
+            throw new ConfigException(
+                    text.file(),
+                    line.number(),
+                    "%s needs fields with commas between, as in %1$s=email,born; to drop its index, run config index --unset %1$s"
+                            .formatted(line.name()));
+        }
     }
 
     private static void checkCollections(ConfigText text, ConfigText.Line line, String value) throws ConfigException {

@@ -3,6 +3,9 @@ package io.fanstore.host.config;
 /** How the name of a file becomes a pid of Configuration Admin. */
 final class Pids {
 
+    /** Its settings are named after collections, and list the fields to index. */
+    static final String INDEX = "fanstore.index";
+
     private static final String BACKEND = "fanstore.backend.";
 
     private Pids() {}
@@ -13,6 +16,9 @@ final class Pids {
         if (!name.matches("\\w[\\w.$-]*(~[\\w.-]+)?")) {
             throw new ConfigException(
                     file, 0, "name the file <pid>.cfg or <pid>~<name>.cfg, in letters, digits and . _ -");
+        }
+        if (name.startsWith(INDEX + "~")) {
+            throw new ConfigException(file, 0, "all indexes are in one file; name it " + INDEX + ConfigText.EXTENSION);
         }
         if (!isBackend(name)) {
             return name;

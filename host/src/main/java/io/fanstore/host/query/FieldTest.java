@@ -8,6 +8,7 @@ import java.util.List;
 final class FieldTest {
     private final Field field;
     private final List<ValueRange> ranges = new ArrayList<>();
+    private final List<ValueRange> indexRanges = new ArrayList<>();
     private final boolean negated;
     private final boolean wantsContainer;
 
@@ -16,6 +17,9 @@ final class FieldTest {
         this.negated = filter.operator() == Filter.Operator.NE;
         filter.values().forEach(json -> ranges.add(ValueRange.of(filter.operator(), Values.of(json))));
         this.wantsContainer = ranges.get(0).isOneValue() && ranges.get(0).from[0] == Values.CONTAINER;
+        if (!negated && !wantsContainer) {
+            ranges.forEach(range -> indexRanges.add(range.shortened()));
+        }
     }
 
     boolean holdsFor(byte[] document) {
@@ -28,9 +32,7 @@ final class FieldTest {
 
     /** Returns ranges in one of which each matching document has a value that an index keeps, or none if there are none such. */
     List<ValueRange> indexRanges() {
-        return negated || wantsContainer
-                ? List.of()
-                : ranges.stream().map(ValueRange::shortened).toList();
+        return indexRanges;
     }
 
     /** Tells whether only a number can match. */

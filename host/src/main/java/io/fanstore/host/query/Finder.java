@@ -28,10 +28,12 @@ public final class Finder {
     private static final Pattern NUMBER = Pattern.compile("[-+]?[0-9]++(\\.[0-9]++)?([eE][-+]?[0-9]++)?");
 
     private final RecordReader reader;
+    private final Indexes indexes;
     private final Path scratch;
 
     /** {@code checkOpen} throws unless the journal holds the store. */
-    public Finder(Journal journal, Runnable checkOpen, Home home) {
+    public Finder(Journal journal, Runnable checkOpen, Indexes indexes, Home home) {
+        this.indexes = indexes;
         this.reader = new RecordReader(journal, checkOpen);
         this.scratch = home.cache();
     }
@@ -95,6 +97,9 @@ public final class Finder {
     }
 
     private boolean hasNumbersOnlyAsText(String collection, Field field) {
+        if (indexShowsANumber(collection, field)) {
+            return false;
+        }
         var spelled = new AtomicBoolean();
         Predicate<byte[]> isNumber = value -> {
             if (!spelled.get() && value[0] == Values.TEXT) {
@@ -108,9 +113,18 @@ public final class Finder {
         return withNumbers.next() == null && spelled.get();
     }
 
+    private boolean indexShowsANumber(String collection, Field field) {
+        Index index = indexes.of(collection);
+        if (index == null || index.numberOf(field) < 0) {
+            return false;
+        }
+        var numbers = new Lookup(index.numberOf(field), List.of(ValueRange.NUMBERS));
+        return index.readCurrent(file -> numbers.count(file.sql(), 1) > 0).orElse(false);
+    }
+
     private Search search(String collection, Query query, long limit) {
         check(collection);
-        return new Search(collection, query, limit, reader, scratch);
+        return new Search(collection, query, limit, reader, indexes.of(collection), scratch);
     }
 
     private void check(String collection) {

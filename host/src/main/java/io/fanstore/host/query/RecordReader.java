@@ -32,6 +32,10 @@ final class RecordReader {
         checkOpen.run();
     }
 
+    long head() {
+        return journal.headOfReturnedWrites().sequence();
+    }
+
     Optional<StoredRecord> get(String collection, String key) {
         check();
         return journal.get(new RecordId(collection, key)).flatMap(Row::record);

@@ -1,13 +1,23 @@
 package io.fanstore.host.query;
 
 import io.fanstore.api.Query;
+import io.fanstore.api.RecordId;
 import io.fanstore.api.StoredRecord;
 import io.fanstore.host.journal.KeyRange;
 import java.nio.file.Path;
-import java.util.Optional;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One run of a query. Nothing is read until the first record is asked for. */
+/**
+ * One run of a query. Nothing is read until the first record is asked for.
+ *
+ * <p>If an index is discarded on the way, or turns out to be no help, the search goes on by scanning from where it is.
+ */
 final class Search implements Source<Search.Hit>, AutoCloseable {
     /** A record of the answer, with the place at which it was found. */
     record Hit(Place place, StoredRecord record) {}
@@ -15,29 +25,40 @@ final class Search implements Source<Search.Hit>, AutoCloseable {
     private final String collection;
     private final Evaluator evaluator;
     private final RecordReader reader;
-    private final Sorter sorter;
-    private final @Nullable Place after;
+    private final @Nullable Index index;
+    private final Path scratch;
+
+    /** The place of the latest record given, or else that of the cursor. */
+    private @Nullable Place after;
+
     private long left;
     private @Nullable Source<Hit> hits;
+    private @Nullable SortedPlaces sort;
 
-    Search(String collection, Query query, long limit, RecordReader reader, Path scratch) {
+    Search(String collection, Query query, long limit, RecordReader reader, @Nullable Index index, Path scratch) {
         this.collection = collection;
         this.evaluator = new Evaluator(query);
         this.reader = reader;
-        this.sorter = new Sorter(evaluator.order(), limit, Sorter.MEMORY, scratch);
-        this.after = query.cursor()
-                .map(cursor -> Cursors.read(cursor, collection, query))
-                .orElse(null);
+        this.index = index;
+        this.scratch = scratch;
+        this.after = query.cursor().map(cursor -> Cursors.read(cursor, collection, query)).orElse(null);
         this.left = limit;
     }
 
     @Override
     public @Nullable Hit next() {
-        if (hits == null) {
-            hits = plan();
+        if (left == 0) {
+            return null;
         }
-        Hit hit = left-- > 0 ? hits.next() : null;
-        if (hit == null) {
+        if (hits == null) {
+            hits = begin();
+        }
+        Hit hit = hits.next();
+        if (hit != null) {
+            after = hit.place();
+            left--;
+        }
+        if (hit == null || left == 0) {
             close();
         }
         return hit;
@@ -46,33 +67,136 @@ final class Search implements Source<Search.Hit>, AutoCloseable {
     @Override
     public void close() {
         left = 0;
-        sorter.close();
+        if (sort != null) {
+            sort.close();
+        }
     }
 
-    private Source<Hit> plan() {
-        boolean reversed = evaluator.isReversed();
-        if (evaluator.sortField() == null) {
-            KeyRange keys = after == null ? evaluator.keys() : evaluator.keys().past(after.key, reversed);
-            Source<StoredRecord> records = reader.scan(collection, keys, reversed, evaluator::matches);
-            return () -> {
-                StoredRecord record = records.next();
-                return record == null ? null : new Hit(evaluator.placeOf(record), record);
-            };
+    private Source<Hit> begin() {
+        Index usable = index;
+        if (usable != null && Plan.isWorthAsking(usable, evaluator)) {
+            Plan plan = usable.readCurrent(file -> Plan.choose(usable, file, evaluator, left))
+                    .orElseGet(Plan.Scan::new);
+            if (plan instanceof Plan.Keys few) {
+                return inOrder(range -> withKeys(few.keys(), range));
+            } else if (plan instanceof Plan.KeyPages pages) {
+                return inOrder(range -> paged(usable, pages, range));
+            } else if (plan instanceof Plan.Walk walk) {
+                return walked(usable, walk);
+            }
         }
-        reader.scan(collection, evaluator.keys(), false, evaluator::matches).stream()
-                .map(evaluator::placeOf)
-                .filter(place -> after == null || evaluator.order().compare(place, after) > 0)
-                .forEach(sorter::add);
-        Source<Place> places = sorter.sorted();
+        return inOrder(this::scanned);
+    }
+
+    /** Takes a way to get the matches in a range of keys, in the order of keys, and puts them in that of the query. */
+    private Source<Hit> inOrder(Function<KeyRange, Source<StoredRecord>> matches) {
+        if (evaluator.sortField() != null) {
+            return sorted(() -> matches.apply(evaluator.keys()));
+        }
+        Source<StoredRecord> records = matches.apply(keysPast(after, evaluator.keys()));
+        return () -> {
+            StoredRecord record = records.next();
+            return record == null ? null : new Hit(evaluator.placeOf(record), record);
+        };
+    }
+
+    private Source<StoredRecord> scanned(KeyRange range) {
+        return reader.scan(collection, range, evaluator.isReversed(), evaluator::matches);
+    }
+
+    private Source<StoredRecord> withKeys(Set<String> candidates, KeyRange range) {
+        var keys = new ArrayList<>(candidates);
+        keys.sort(evaluator.isReversed() ? RecordId.KEY_ORDER.reversed() : RecordId.KEY_ORDER);
+        Iterator<String> rest = keys.iterator();
+        return () -> {
+            StoredRecord record = null;
+            while (record == null && rest.hasNext()) {
+                record = fetchMatch(rest.next(), range);
+            }
+            return record;
+        };
+    }
+
+    private Source<StoredRecord> paged(Index usable, Plan.KeyPages plan, KeyRange range) {
+        IndexPlaces places = IndexPlaces.of(usable, plan, range, evaluator.isReversed());
+        return new Source<>() {
+            private long budget = plan.budget();
+            private @Nullable Place last;
+            private @Nullable Source<StoredRecord> rest;
+
+            @Override
+            public @Nullable StoredRecord next() {
+                while (rest == null) {
+                    Place place = budget-- > 0 ? places.next() : null;
+                    if (place == null) {
+                        rest = places.isComplete() ? Source.of(List.of()) : scanned(keysPast(last, range));
+                    } else {
+                        last = place;
+                        StoredRecord record = fetchMatch(place.key, range);
+                        if (record != null) {
+                            return record;
+                        }
+                    }
+                }
+                return rest.next();
+            }
+        };
+    }
+
+    private Source<Hit> walked(Index usable, Plan.Walk plan) {
+        IndexPlaces places = IndexPlaces.of(usable, plan, after, evaluator.isReversed());
+        return new Source<>() {
+            private long budget = plan.budget();
+            private boolean hasGivenAny;
+            private @Nullable Source<Hit> rest;
+
+            @Override
+            public @Nullable Hit next() {
+                while (rest == null) {
+                    Place place = budget > 0 ? places.next() : null;
+                    if (place == null) {
+                        // A record that is newer than the walk may have been given already, at its old place.
+                        long newest = hasGivenAny ? plan.asOf() : Long.MAX_VALUE;
+                        rest = places.isComplete()
+                                ? Source.of(List.of())
+                                : sorted(() -> scanned(evaluator.keys()).filter(record -> record.version() <= newest));
+                    } else {
+                        StoredRecord record = fetchMatch(place.key, evaluator.keys());
+                        if (record != null) {
+                            hasGivenAny = true;
+                            return new Hit(place, record);
+                        }
+                        budget--;
+                    }
+                }
+                return rest.next();
+            }
+        };
+    }
+
+    private Source<Hit> sorted(Supplier<Source<StoredRecord>> matches) {
+        var places = new SortedPlaces(evaluator, matches, after, left, reader.head(), scratch);
+        sort = places;
         return () -> {
             for (Place place = places.next(); place != null; place = places.next()) {
-                Optional<StoredRecord> record = reader.get(collection, place.key);
-                if (record.isPresent()
-                        && evaluator.matches(record.get().document().toUtf8())) {
-                    return new Hit(place, record.get());
+                StoredRecord record = fetchMatch(place.key, KeyRange.ALL);
+                if (record != null) {
+                    return new Hit(place, record);
                 }
             }
             return null;
         };
+    }
+
+    private @Nullable StoredRecord fetchMatch(String key, KeyRange range) {
+        return !range.contains(key)
+                ? null
+                : reader.get(collection, key)
+                        .filter(record -> evaluator.matches(record.document().toUtf8()))
+                        .orElse(null);
+    }
+
+    private KeyRange keysPast(@Nullable Place place, KeyRange range) {
+        return place == null ? range : range.past(place.key, evaluator.isReversed());
     }
 }

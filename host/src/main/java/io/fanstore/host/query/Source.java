@@ -4,6 +4,7 @@ import java.util.Iterator;
 import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,16 @@ interface Source<T> {
     static <T> Source<T> of(Iterable<T> items) {
         Iterator<T> iterator = items.iterator();
         return () -> iterator.hasNext() ? iterator.next() : null;
+    }
+
+    default Source<T> filter(Predicate<T> wanted) {
+        return () -> {
+            T item = next();
+            while (item != null && !wanted.test(item)) {
+                item = next();
+            }
+            return item;
+        };
     }
 
     default Stream<T> stream() {

@@ -4,6 +4,8 @@ import io.fanstore.api.BackendStatus;
 import io.fanstore.api.Batch;
 import io.fanstore.api.Changes;
 import io.fanstore.api.Commit;
+import io.fanstore.api.Condition;
+import io.fanstore.api.Document;
 import io.fanstore.api.Position;
 import io.fanstore.api.Query;
 import io.fanstore.api.QueryPage;
@@ -21,6 +23,7 @@ import io.fanstore.host.journal.Journal;
 import io.fanstore.host.journal.Row;
 import io.fanstore.host.journal.Staging;
 import io.fanstore.host.query.Finder;
+import io.fanstore.host.query.Indexes;
 import io.fanstore.host.support.Pager;
 import io.fanstore.host.typed.MappedCollection;
 import java.time.Duration;
@@ -40,7 +43,9 @@ public final class LocalStorage implements Storage {
     private final Backends backends;
     private final SurvivingCopies survivors;
     private final Feed feed;
+    private final Indexes indexes;
     private final Finder finder;
+    private final Patcher patcher;
 
     public LocalStorage(Journal journal, StoreGate gate, Followers followers, Backends backends, Home home) {
         this.journal = journal;
@@ -48,7 +53,9 @@ public final class LocalStorage implements Storage {
         this.backends = backends;
         this.survivors = new SurvivingCopies(followers, home);
         this.feed = new Feed(journal, this::checkOpen);
-        this.finder = new Finder(journal, this::checkOpen, home);
+        this.indexes = new Indexes(journal, this::checkOpen, followers::holdFromHead, home);
+        this.finder = new Finder(journal, this::checkOpen, indexes, home);
+        this.patcher = new Patcher(this, journal, gate);
         followers.addChore(gate::noteLastWrite);
     }
 
@@ -72,6 +79,18 @@ public final class LocalStorage implements Storage {
     public Commit write(Batch batch) {
         checkOpen();
         return gate.write(() -> journal.write(batch.steps()));
+    }
+
+    @Override
+    public StoredRecord patch(String collection, String key, Document patch, Condition condition) {
+        var id = new RecordId(collection, key);
+        checkOpen();
+        return patcher.patch(id, patch, condition);
+    }
+
+    /** Returns the indexes that queries use. Whoever configures them must also close them. */
+    public Indexes indexes() {
+        return indexes;
     }
 
     /** Begins a write that is too large for memory. */

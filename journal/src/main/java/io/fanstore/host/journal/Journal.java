@@ -45,6 +45,13 @@ public interface Journal extends AutoCloseable {
      */
     record Matches(List<StoredRecord> records, @Nullable KeyRange rest) {}
 
+    /** See {@link Journal#awaitTurn}. */
+    interface Turn extends AutoCloseable {
+        /** Lets the next host go on. It never fails. */
+        @Override
+        void close();
+    }
+
     /**
      * Makes all of the changes or none, and returns once they are on disk.
      *
@@ -52,6 +59,20 @@ public interface Journal extends AutoCloseable {
      * @throws OutcomeUnknownException if the changes may have been made; any other failure means that they were not
      */
     Commit write(List<Batch.Step> steps);
+
+    /** Tells whether any host has, or waits for, a {@linkplain #awaitTurn turn} at a record. */
+    default boolean hasQueue(RecordId id) {
+        return false;
+    }
+
+    /**
+     * Waits for the hosts that asked earlier for a turn at a record. Hosts that keep overtaking each other between a read
+     * and a conditional write take turns, so that each gets through. A turn is no lock: it keeps nobody from writing, and
+     * lapses within seconds. A journal that one host has to itself gives it at once.
+     */
+    default Turn awaitTurn(RecordId id) {
+        return () -> {};
+    }
 
     /** Begins a write that is too large for memory. */
     Staging stage();
@@ -84,6 +105,11 @@ public interface Journal extends AutoCloseable {
 
     /** Returns the position of the latest change. Its sequence number is 0 if there never was one. */
     Position head();
+
+    /** Returns a position that includes every commit that has returned, on any host. It may cost less than {@link #head}. */
+    default Position headOfReturnedWrites() {
+        return head();
+    }
 
     /**
      * Returns the latest sequence number that this process has heard of, which may be behind {@link #head}. It is good

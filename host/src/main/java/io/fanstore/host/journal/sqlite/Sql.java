@@ -18,9 +18,9 @@ import org.sqlite.SQLiteConnection;
 import org.sqlite.SQLiteOpenMode;
 
 /** One connection to SQLite, with its prepared statements. For one thread at a time. */
-final class Sql implements AutoCloseable {
+public final class Sql implements AutoCloseable {
 
-    interface Reader<T> {
+    public interface Reader<T> {
         T read(ResultSet rows) throws SQLException;
     }
 
@@ -29,7 +29,7 @@ final class Sql implements AutoCloseable {
     private final Connection connection;
     private final Map<String, PreparedStatement> prepared = new HashMap<>();
 
-    Sql(Path file) throws SQLException {
+    public Sql(Path file) throws SQLException {
         this(file, "");
     }
 
@@ -68,14 +68,14 @@ final class Sql implements AutoCloseable {
     }
 
     /** Runs statements that are needed only once. */
-    void script(String statements) throws SQLException {
+    public void script(String statements) throws SQLException {
         try (Statement statement = connection.createStatement()) {
             statement.executeUpdate(statements);
         }
     }
 
     /** Runs a statement, and returns how many rows it changed. */
-    long update(String statement, @Nullable Object... parameters) throws SQLException {
+    public long update(String statement, @Nullable Object... parameters) throws SQLException {
         try {
             return bind(statement, parameters).executeLargeUpdate();
         } catch (SQLException e) {
@@ -84,7 +84,7 @@ final class Sql implements AutoCloseable {
     }
 
     /** Runs a query, and gives its rows to a reader, positioned before the first. */
-    <T> T query(String query, Reader<T> reader, @Nullable Object... parameters) throws SQLException {
+    public <T> T query(String query, Reader<T> reader, @Nullable Object... parameters) throws SQLException {
         try (ResultSet rows = bind(query, parameters).executeQuery()) {
             return reader.read(rows);
         } catch (SQLException e) {
@@ -92,11 +92,11 @@ final class Sql implements AutoCloseable {
         }
     }
 
-    <T> Optional<T> first(String query, Reader<T> row, @Nullable Object... parameters) throws SQLException {
+    public <T> Optional<T> first(String query, Reader<T> row, @Nullable Object... parameters) throws SQLException {
         return query(query, rows -> rows.next() ? Optional.of(row.read(rows)) : Optional.empty(), parameters);
     }
 
-    <T> List<T> list(String query, Reader<T> row, @Nullable Object... parameters) throws SQLException {
+    public <T> List<T> list(String query, Reader<T> row, @Nullable Object... parameters) throws SQLException {
         return query(
                 query,
                 rows -> {
@@ -110,7 +110,7 @@ final class Sql implements AutoCloseable {
     }
 
     /** Returns the one number that a query gives, or 0 if it gives none. */
-    long number(String query, @Nullable Object... parameters) throws SQLException {
+    public long number(String query, @Nullable Object... parameters) throws SQLException {
         return first(query, row -> row.getLong(1), parameters).orElse(0L);
     }
 

@@ -193,6 +193,13 @@ public final class SqliteJournal implements Journal, JournalRecovery {
         return history().inSnapshot((head, horizon, sql) -> head);
     }
 
+    /** No other process writes to the file, so this needs no read. */
+    @Override
+    public Position headOfReturnedWrites() {
+        History history = history();
+        return history.positionAt(history.headHint());
+    }
+
     @Override
     public long headHint() {
         return state instanceof Open open ? open.history().headHint() : 0;

@@ -43,10 +43,14 @@ public final class Commands {
             Home home) {
         this.log = home.log();
         commands.put("put", () -> new PutCommand(storage));
+        commands.put("insert", () -> new InsertCommand(storage));
+        commands.put("patch", () -> new PatchCommand(storage));
         commands.put("get", () -> new GetCommand(storage, copies));
         commands.put("delete", () -> new DeleteCommand(storage));
         commands.put("drop", () -> new DropCommand(storage, home));
         commands.put("list", () -> new ListCommand(storage));
+        commands.put("find", () -> new FindCommand(storage));
+        commands.put("indexes", () -> new IndexesCommand(storage.indexes(), config));
         commands.put("import", () -> new ImportCommand(storage, home));
         commands.put("export", () -> new ExportCommand(storage, copies, home.cache()));
         commands.put("backends", () -> new BackendsCommand(storage, hosts, deploy));

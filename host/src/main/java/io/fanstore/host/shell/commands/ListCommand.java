@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -25,6 +26,9 @@ final class ListCommand implements StoreCommand {
     @Option(names = "--limit", paramLabel = "N", description = "No more than this many.")
     private long limit = Long.MAX_VALUE;
 
+    @Option(names = "--reverse", description = "From the last to the first.")
+    private boolean reverse;
+
     ListCommand(Storage storage) {
         this.storage = storage;
     }
@@ -43,7 +47,8 @@ final class ListCommand implements StoreCommand {
     }
 
     private boolean collections(Terminal terminal) throws IOException {
-        List<Map.Entry<String, Long>> counts = storage.collections().entrySet().stream()
+        var all = new TreeMap<>(storage.collections());
+        List<Map.Entry<String, Long>> counts = (reverse ? all.descendingMap() : all).entrySet().stream()
                 .filter(count -> count.getKey().startsWith(prefix))
                 .limit(limit)
                 .toList();
@@ -61,7 +66,7 @@ final class ListCommand implements StoreCommand {
 
     private boolean keys(String collection, Terminal terminal) throws IOException {
         Iterator<StoredRecord> records =
-                storage.scan(collection, prefix).limit(limit).iterator();
+                (reverse ? storage.scanReverse(collection, prefix) : storage.scan(collection, prefix)).limit(limit).iterator();
         boolean any = records.hasNext();
         while (records.hasNext()) {
             terminal.println(records.next().key());

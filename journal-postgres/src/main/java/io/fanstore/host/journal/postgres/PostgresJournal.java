@@ -145,6 +145,16 @@ public final class PostgresJournal implements Journal {
     }
 
     @Override
+    public boolean hasQueue(RecordId id) {
+        return new RecordQueue(database(), id).hasAnyone();
+    }
+
+    @Override
+    public Turn awaitTurn(RecordId id) {
+        return new RecordQueue(database(), id).awaitTurn();
+    }
+
+    @Override
     public Staging stage() {
         return new PostgresStaging(database, opened(), this::counted);
     }
