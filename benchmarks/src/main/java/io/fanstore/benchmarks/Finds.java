@@ -72,8 +72,14 @@ final class Finds {
         var own = new Samples();
         var peer = new Samples();
         for (int round = -scale.warmUps(); round < scale.rounds(); round++) {
-            own.add(round, load.run(1, scale.burst(), n -> find(storage, anyCustomer())).perSecond());
-            peer.add(round, load.run(1, scale.burst(), n -> sqlite.ofCustomer(anyCustomer())).perSecond());
+            own.add(
+                    round,
+                    load.run(1, scale.burst(), n -> find(storage, anyCustomer()))
+                            .perSecond());
+            peer.add(
+                    round,
+                    load.run(1, scale.burst(), n -> sqlite.ofCustomer(anyCustomer()))
+                            .perSecond());
         }
         bench.report().compare("Indexed finds/s, " + size, own, "SQLite", peer, Report.Target.atLeast(0.5));
     }
@@ -100,7 +106,9 @@ final class Finds {
     }
 
     private static int find(Storage storage, String customer) {
-        int found = storage.find(Workload.COLLECTION, Filter.eq("customer", customer)).toList().size();
+        int found = storage.find(Workload.COLLECTION, Filter.eq("customer", customer))
+                .toList()
+                .size();
         if (found == 0) {
             throw new IllegalStateException("no record has " + customer);
         }

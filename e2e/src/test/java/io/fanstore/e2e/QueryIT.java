@@ -6,6 +6,7 @@ import io.fanstore.api.Document;
 import io.fanstore.api.Filter;
 import io.fanstore.api.Storage;
 import io.fanstore.api.StoredRecord;
+import io.fanstore.testing.PostgresProcess;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +25,8 @@ class QueryIT {
     @Test
     void recordsAreInsertedPatchedAndFoundWithAndWithoutAnIndex() throws Exception {
         try (Site site = new Site(folder).start()) {
-            String ada = site.ok("insert", "people", "name=Ada", "born:=1815", "zip=0150").strip();
+            String ada = site.ok("insert", "people", "name=Ada", "born:=1815", "zip=0150")
+                    .strip();
             String alan = site.ok("insert", "people", "name=Alan", "born:=1912").strip();
             site.ok("patch", "people", alan, "born:=null", "city=Wilmslow");
 
@@ -70,7 +72,12 @@ class QueryIT {
                 writer.get();
             }
 
-            assertThat(a.storage().get("c", "k").orElseThrow().document().toMap().values())
+            assertThat(a.storage()
+                            .get("c", "k")
+                            .orElseThrow()
+                            .document()
+                            .toMap()
+                            .values())
                     .hasSize(16)
                     .containsOnly(10L);
             for (int n = 100; n < 120; n++) {

@@ -116,7 +116,8 @@ record Checker(Map<String, List<Attribute>> schemas, Map<String, String> environ
         try {
             RecordId.checkCollection(line.name());
         } catch (InvalidRecordException e) {
-            throw new ConfigException(text.file(), line.number(), e.getMessage() + "; write it as in people=email,born");
+            throw new ConfigException(
+                    text.file(), line.number(), e.getMessage() + "; write it as in people=email,born");
         }
         if (Stream.of(fields.split(",", -1)).anyMatch(String::isBlank)) {
             throw new ConfigException(

@@ -214,7 +214,8 @@ final class Index {
     }
 
     private static boolean isAt(Position head, IndexFile open) {
-        return open.progress().sequence() == head.sequence() && open.progress().furthest().equals(head);
+        return open.progress().sequence() == head.sequence()
+                && open.progress().furthest().equals(head);
     }
 
     /** Takes in one page of the records as they were when the back-fill began. Those that are newer come as changes. */

@@ -46,7 +46,8 @@ final class IndexFile {
      * @param furthest it may hold changes up to this position, which must be in the journal's history
      * @param toFill the keys that the back-fill has yet to read, or null once it has ended
      */
-    record Progress(long sequence, Position furthest, @Nullable KeyRange toFill) {}
+    record Progress(
+            long sequence, Position furthest, @Nullable KeyRange toFill) {}
 
     static final String EXTENSION = ".db";
 
@@ -201,7 +202,8 @@ final class IndexFile {
 
     private void apply(Row row) throws SQLException {
         String key = row.id().key();
-        Set<ByteBuffer> before = sql.first("SELECT entries FROM records WHERE key = ?", found -> split(found.getBytes(1)), key)
+        Set<ByteBuffer> before = sql.first(
+                        "SELECT entries FROM records WHERE key = ?", found -> split(found.getBytes(1)), key)
                 .orElse(Set.of());
         Set<ByteBuffer> after = row.change() instanceof Change.Put put ? entriesOf(put.document()) : Set.of();
         if (after.equals(before)) {
@@ -209,7 +211,11 @@ final class IndexFile {
         }
         for (ByteBuffer entry : before) {
             if (!after.contains(entry)) {
-                sql.update("DELETE FROM entries WHERE field = ? AND value = ? AND key = ?", entry.getInt(0), valueOf(entry), key);
+                sql.update(
+                        "DELETE FROM entries WHERE field = ? AND value = ? AND key = ?",
+                        entry.getInt(0),
+                        valueOf(entry),
+                        key);
             }
         }
         var joined = new ByteArrayOutputStream();
@@ -257,7 +263,9 @@ final class IndexFile {
     private static Set<ByteBuffer> split(byte[] joined) {
         var entries = new HashSet<ByteBuffer>();
         for (int at = 0; at < joined.length; ) {
-            int end = at + ENTRY_HEADER + Short.toUnsignedInt(ByteBuffer.wrap(joined).getShort(at + ENTRY_HEADER - Short.BYTES));
+            int end = at
+                    + ENTRY_HEADER
+                    + Short.toUnsignedInt(ByteBuffer.wrap(joined).getShort(at + ENTRY_HEADER - Short.BYTES));
             entries.add(ByteBuffer.wrap(Arrays.copyOfRange(joined, at, end)));
             at = end;
         }

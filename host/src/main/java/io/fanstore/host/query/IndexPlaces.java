@@ -40,10 +40,17 @@ final class IndexPlaces implements Source<Place> {
 
     /** The keys of an equality, in key order. */
     static IndexPlaces of(Index index, Plan.KeyPages plan, KeyRange keys, boolean reverse) {
-        return new IndexPlaces(index, plan.file(), null, (last, sql, most) ->
-                plan.lookup().firstKeys(sql, last == null ? keys : keys.past(last.key, reverse), reverse, most).stream()
-                        .map(key -> new Place(Place.UNSORTED, key))
-                        .toList());
+        return new IndexPlaces(
+                index,
+                plan.file(),
+                null,
+                (last, sql, most) ->
+                        plan
+                                .lookup()
+                                .firstKeys(sql, last == null ? keys : keys.past(last.key, reverse), reverse, most)
+                                .stream()
+                                .map(key -> new Place(Place.UNSORTED, key))
+                                .toList());
     }
 
     /** The places of the sort field, in order. */

@@ -64,7 +64,9 @@ public final class Indexes implements AutoCloseable {
             }
         });
         // An index is closed before its successor can be seen, since both have the same file.
-        byCollection.values().stream().filter(index -> !next.containsValue(index)).forEach(index -> index.close(false));
+        byCollection.values().stream()
+                .filter(index -> !next.containsValue(index))
+                .forEach(index -> index.close(false));
         deleteFilesOtherThan(next.keySet());
         byCollection = next;
         progress.signal();
@@ -103,7 +105,6 @@ public final class Indexes implements AutoCloseable {
     Index of(String collection) {
         return byCollection.get(collection);
     }
-
 
     private synchronized void wake() {
         LockSupport.unpark(thread);

@@ -41,7 +41,9 @@ final class Search implements Source<Search.Hit>, AutoCloseable {
         this.reader = reader;
         this.index = index;
         this.scratch = scratch;
-        this.after = query.cursor().map(cursor -> Cursors.read(cursor, collection, query)).orElse(null);
+        this.after = query.cursor()
+                .map(cursor -> Cursors.read(cursor, collection, query))
+                .orElse(null);
         this.left = limit;
     }
 

@@ -35,8 +35,19 @@ class IndexTest extends StoreFixture {
     private static final Map<String, List<String>> SETTINGS = Map.of("c", List.of("a", "b.x", "n"));
     private static final String LONG_TEXT = "\"" + "y".repeat(Values.KEPT_BYTES);
     private static final List<String> SCALARS = List.of(
-            "1", "1.0", "\"1\"", "2", "-3e2", "true", "null", "\"\"", "\"é\\n\"", "\"x'; --\"",
-            LONG_TEXT + "\"", LONG_TEXT + "a\"", LONG_TEXT + "b\"");
+            "1",
+            "1.0",
+            "\"1\"",
+            "2",
+            "-3e2",
+            "true",
+            "null",
+            "\"\"",
+            "\"é\\n\"",
+            "\"x'; --\"",
+            LONG_TEXT + "\"",
+            LONG_TEXT + "a\"",
+            LONG_TEXT + "b\"");
 
     private interface Mishap {
         void happen() throws IOException;
@@ -87,7 +98,8 @@ class IndexTest extends StoreFixture {
         var checks = new AtomicInteger();
         var finder = new Finder(journal, checks::incrementAndGet, storage.indexes(), new Home(home));
 
-        assertThat(finder.find("c", Query.where(Filter.eq("n", 7))).map(StoredRecord::key)).containsExactly("key-7", "new");
+        assertThat(finder.find("c", Query.where(Filter.eq("n", 7))).map(StoredRecord::key))
+                .containsExactly("key-7", "new");
         assertThat(checks).hasValue(3);
     }
 
@@ -99,11 +111,13 @@ class IndexTest extends StoreFixture {
         awaitReady();
 
         var keys = new ArrayList<String>();
-        Iterator<StoredRecord> found = storage.find("c", Query.all().sortBy("n")).iterator();
+        Iterator<StoredRecord> found =
+                storage.find("c", Query.all().sortBy("n")).iterator();
         while (found.hasNext()) {
             keys.add(found.next().key());
             put(keys.get(keys.size() - 1), 1_000 + keys.size());
-            assertThat(storage.count("c", Query.where(Filter.eq("n", 1_000 + keys.size())))).isOne();
+            assertThat(storage.count("c", Query.where(Filter.eq("n", 1_000 + keys.size()))))
+                    .isOne();
             if (loseIndex && keys.size() == 10) {
                 deleteIndexFiles();
             }
@@ -115,7 +129,8 @@ class IndexTest extends StoreFixture {
     @Test
     void aSortWithALimitGoesOnIfItsFirstRecordsAreDeletedMeanwhile() {
         putMany(500);
-        Iterator<StoredRecord> found = storage.find("c", Query.all().sortBy("n").limit(2)).iterator();
+        Iterator<StoredRecord> found =
+                storage.find("c", Query.all().sortBy("n").limit(2)).iterator();
         assertThat(found.next().key()).isEqualTo("key-0");
         var batch = new Batch();
         IntStream.range(0, 400).forEach(n -> batch.delete("c", "key-" + n));
@@ -185,16 +200,22 @@ class IndexTest extends StoreFixture {
         detach(name);
         mishap.happen();
         attach(name, copy);
-        assertThat(copies.restore(name, true, new Restore.Listener() {
-                    @Override
-                    public void differs(Finding finding) {}
+        assertThat(copies.restore(
+                                name,
+                                true,
+                                new Restore.Listener() {
+                                    @Override
+                                    public void differs(Finding finding) {}
 
-                    @Override
-                    public void lost(String what) {}
+                                    @Override
+                                    public void lost(String what) {}
 
-                    @Override
-                    public void notice(String message) {}
-                }, count -> {}).done()).isTrue();
+                                    @Override
+                                    public void notice(String message) {}
+                                },
+                                count -> {})
+                        .done())
+                .isTrue();
     }
 
     private void write(int changes) {
@@ -205,8 +226,11 @@ class IndexTest extends StoreFixture {
             if (random.nextInt(8) == 0) {
                 batch.delete(collection, key);
             } else {
-                batch.put(collection, key, Document.parse("{\"a\":%s,\"b\":{\"x\":%s},\"n\":%s,\"u\":%s}"
-                        .formatted(value(), value(), random.nextInt(300), random.nextInt(40))));
+                batch.put(
+                        collection,
+                        key,
+                        Document.parse("{\"a\":%s,\"b\":{\"x\":%s},\"n\":%s,\"u\":%s}"
+                                .formatted(value(), value(), random.nextInt(300), random.nextInt(40))));
             }
         }
         storage.write(batch);
@@ -232,9 +256,12 @@ class IndexTest extends StoreFixture {
 
     private void compareWithScans(int queries) {
         var layout = new Home(home);
-        var scanner = new Finder(journal, () -> {}, new Indexes(journal, () -> {}, followers::holdFromHead, layout), layout);
+        var scanner =
+                new Finder(journal, () -> {}, new Indexes(journal, () -> {}, followers::holdFromHead, layout), layout);
         for (int n = 0; n < queries; n++) {
-            Query query = Query.where(Stream.generate(this::filter).limit(random.nextInt(3)).toList())
+            Query query = Query.where(Stream.generate(this::filter)
+                            .limit(random.nextInt(3))
+                            .toList())
                     .keyPrefix(pick(List.of("", "", "k1")));
             query = random.nextBoolean() ? query : query.sortBy(pick(List.of("a", "b.x", "n", "u")));
             query = random.nextBoolean() ? query : query.reversed();

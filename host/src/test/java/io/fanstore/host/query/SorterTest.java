@@ -26,8 +26,15 @@ class SorterTest {
         try (var sorter = new Sorter(Comparator.naturalOrder(), limit, 100_000, scratch)) {
             places.forEach(sorter::add);
 
-            assertThat(sorter.sorted().stream().limit(limit).map(place -> place.key).toList())
-                    .isEqualTo(places.stream().sorted().limit(limit).map(place -> place.key).toList());
+            assertThat(sorter.sorted().stream()
+                            .limit(limit)
+                            .map(place -> place.key)
+                            .toList())
+                    .isEqualTo(places.stream()
+                            .sorted()
+                            .limit(limit)
+                            .map(place -> place.key)
+                            .toList());
         }
         assertThat(scratch).isEmptyDirectory();
     }
@@ -38,7 +45,8 @@ class SorterTest {
         Supplier<String> numbers = () -> (random.nextBoolean() ? "-" : "")
                 + List.of("0", "1", "10", "12", "120").get(random.nextInt(5))
                 + List.of("", ".0", ".012", ".12", ".20").get(random.nextInt(5))
-                + List.of("", "e1", "E-2", "e+125", "e126", "e-127", "e-128", "e400", "e-400").get(random.nextInt(9));
+                + List.of("", "e1", "E-2", "e+125", "e126", "e-127", "e-128", "e400", "e-400")
+                        .get(random.nextInt(9));
         for (int pair = 0; pair < 20_000; pair++) {
             String one = numbers.get();
             String other = numbers.get();

@@ -37,7 +37,9 @@ class PatchTest extends StoreFixture {
         }
         pool.shutdown();
 
-        assertThat(storage.get("c", "k").orElseThrow().document().toMap().values()).hasSize(16).containsOnly(10L);
+        assertThat(storage.get("c", "k").orElseThrow().document().toMap().values())
+                .hasSize(16)
+                .containsOnly(10L);
     }
 
     @Test

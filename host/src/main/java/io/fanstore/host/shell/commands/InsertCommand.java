@@ -14,7 +14,12 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "insert",
         description = "Stores a record under a new key, and prints the key.",
-        footer = {"", "Keys are UUIDs of version 7, so later records come later.", "", "  insert issues title=Typo votes:=0"})
+        footer = {
+            "",
+            "Keys are UUIDs of version 7, so later records come later.",
+            "",
+            "  insert issues title=Typo votes:=0"
+        })
 final class InsertCommand implements StoreCommand {
     private final Storage storage;
 

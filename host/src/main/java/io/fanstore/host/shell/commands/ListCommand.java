@@ -48,10 +48,11 @@ final class ListCommand implements StoreCommand {
 
     private boolean collections(Terminal terminal) throws IOException {
         var all = new TreeMap<>(storage.collections());
-        List<Map.Entry<String, Long>> counts = (reverse ? all.descendingMap() : all).entrySet().stream()
-                .filter(count -> count.getKey().startsWith(prefix))
-                .limit(limit)
-                .toList();
+        List<Map.Entry<String, Long>> counts = (reverse ? all.descendingMap() : all)
+                .entrySet().stream()
+                        .filter(count -> count.getKey().startsWith(prefix))
+                        .limit(limit)
+                        .toList();
         if (terminal.caller().outIsTerminal() && !counts.isEmpty()) {
             var table = new Table("COLLECTION", "RECORDS");
             counts.forEach(count -> table.add(count.getKey(), count.getValue()));
@@ -65,8 +66,11 @@ final class ListCommand implements StoreCommand {
     }
 
     private boolean keys(String collection, Terminal terminal) throws IOException {
-        Iterator<StoredRecord> records =
-                (reverse ? storage.scanReverse(collection, prefix) : storage.scan(collection, prefix)).limit(limit).iterator();
+        Iterator<StoredRecord> records = (reverse
+                        ? storage.scanReverse(collection, prefix)
+                        : storage.scan(collection, prefix))
+                .limit(limit)
+                .iterator();
         boolean any = records.hasNext();
         while (records.hasNext()) {
             terminal.println(records.next().key());

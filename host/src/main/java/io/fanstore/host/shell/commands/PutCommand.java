@@ -23,11 +23,7 @@ final class PutCommand implements StoreCommand {
     @Parameters(index = "1", paramLabel = "KEY", description = "Any text with no control characters.")
     private String key = "";
 
-    @Parameters(
-            index = "2..*",
-            arity = "1..*",
-            paramLabel = "CONTENT",
-            description = Content.DESCRIPTION)
+    @Parameters(index = "2..*", arity = "1..*", paramLabel = "CONTENT", description = Content.DESCRIPTION)
     private List<String> content = new ArrayList<>();
 
     @CommandLine.Mixin
