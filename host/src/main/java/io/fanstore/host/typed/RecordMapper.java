@@ -7,6 +7,7 @@ import com.fasterxml.jackson.annotation.PropertyAccessor;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.exc.InputCoercionException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.MapperFeature;
@@ -23,6 +24,7 @@ import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.type.LogicalType;
 import com.fasterxml.jackson.databind.type.TypeFactory;
 import com.fasterxml.jackson.databind.util.LRUMap;
+import com.fasterxml.jackson.databind.util.LookupCache;
 import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import io.fanstore.api.Document;
@@ -102,9 +104,10 @@ final class RecordMapper<T> {
     }
 
     private static ObjectMapper newMapper() {
+        // Jackson's own cache of types is static, and would keep the classes of a bundle that was removed.
+        LookupCache<Object, JavaType> types = new LRUMap<>(16, 200);
         return JsonMapper.builder()
-                // Jackson's own cache of types is static, and would keep the classes of a bundle that was removed.
-                .typeFactory(TypeFactory.defaultInstance().withCache(new LRUMap<>(16, 200)))
+                .typeFactory(TypeFactory.defaultInstance().withCache(types))
                 .addModules(new Jdk8Module(), new JavaTimeModule(), timesAsFiltersWriteThem())
                 // A method such as isOpen() is no component, and so no field.
                 .visibility(PropertyAccessor.GETTER, Visibility.NONE)
