@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.fanstore.api.Storage;
 import io.fanstore.api.admin.Backups;
 import io.fanstore.api.admin.Copies;
+import io.fanstore.api.admin.Drops;
 import io.fanstore.api.admin.Hosts;
+import io.fanstore.api.admin.Tokens;
 import io.fanstore.api.backend.BackendSettings;
 import io.fanstore.api.backend.Connection;
 import io.fanstore.host.cluster.AllBackends;
@@ -19,6 +21,7 @@ import io.fanstore.host.cluster.ThisHost;
 import io.fanstore.host.config.ConfigFolder;
 import io.fanstore.host.copies.LocalBackups;
 import io.fanstore.host.copies.LocalCopies;
+import io.fanstore.host.copies.LocalDrops;
 import io.fanstore.host.deploy.NameConflicts;
 import io.fanstore.host.follow.AbsenceCauses;
 import io.fanstore.host.follow.Backend;
@@ -27,6 +30,7 @@ import io.fanstore.host.follow.Limits;
 import io.fanstore.host.home.Home;
 import io.fanstore.host.store.LocalStorage;
 import io.fanstore.host.store.StoreGate;
+import io.fanstore.host.tokens.TokenFile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -78,6 +82,8 @@ public final class StoreComponent implements NameConflicts {
     private final LocalStorage storage;
     private final LocalCopies copies;
     private final LocalBackups backups;
+    private final Drops drops;
+    private final Tokens tokens;
     private final List<ServiceRegistration<?>> services;
     private final Map<ServiceReference<Connection>, Bound> bound = new ConcurrentHashMap<>();
 
@@ -100,6 +106,8 @@ public final class StoreComponent implements NameConflicts {
         this.storage = new LocalStorage(journal, gate, followers, backends, home);
         this.copies = new LocalCopies(journal, journal, gate, storage, followers, backends, home);
         this.backups = new LocalBackups(journal, storage, followers, home);
+        this.drops = new LocalDrops(storage, home);
+        this.tokens = new TokenFile(home);
         this.hosts = new HostList(host, journal, followers, router);
         this.sharing = new Sharing(journal, journalSettings, host, gate, storage, followers, backends);
         this.services = new ArrayList<>();
@@ -109,6 +117,8 @@ public final class StoreComponent implements NameConflicts {
     @Activate
     void publish() {
         services.add(context.registerService(Sharing.class, sharing, null));
+        services.add(context.registerService(Drops.class, drops, null));
+        services.add(context.registerService(Tokens.class, tokens, null));
         register(hosts, Hosts.class, HostList.class);
         register(backups, Backups.class, LocalBackups.class);
         register(storage, Storage.class, LocalStorage.class);

@@ -46,7 +46,7 @@ record Checker(Map<String, List<Attribute>> schemas, Map<String, String> environ
         var properties = new HashMap<String, Object>();
         for (ConfigText.Line line : text.settings()) {
             String value = text.expand(line, environment);
-            if (isSecret(text.pid(), line.name())) {
+            if (isSecret(text.pid(), line.name()) && !Secrets.isKeyFile(line.name(), value)) {
                 Secrets.remember(value);
             }
             properties.put(line.name(), convert(text, line, value));

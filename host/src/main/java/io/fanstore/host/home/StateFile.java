@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 
-/** A small JSON file in the folder {@code state}, which names its format and is replaced in one step. */
+/** A small JSON file, as in the folder {@code state}, which names its format and is replaced in one step. */
 public final class StateFile {
     private static final long FORMAT = 1;
 
@@ -38,16 +38,24 @@ public final class StateFile {
     /** Returns what the parser makes of the content, or nothing if there is no file. */
     public <T> Optional<T> read(Function<Map<?, ?>, T> parser) {
         try {
-            Map<?, ?> content = Document.parse(Files.readString(file)).toMap();
+            return Optional.of(parse(Files.readString(file), parser));
+        } catch (NoSuchFileException e) {
+            return Optional.empty();
+        } catch (IOException e) {
+            throw unreadable(e);
+        }
+    }
+
+    /** As {@link #read}, for a caller that has the file's text already. */
+    public <T> T parse(String text, Function<Map<?, ?>, T> parser) {
+        try {
+            Map<?, ?> content = Document.parse(text).toMap();
             if (field(content, "format", Long.class) != FORMAT) {
                 throw new StorageException(file + " was written by a newer version of Fanstore: use that version");
             }
-            return Optional.of(parser.apply(content));
-        } catch (NoSuchFileException e) {
-            return Optional.empty();
-        } catch (IOException | InvalidRecordException | IllegalArgumentException e) {
-            throw new StorageException(
-                    "%s cannot be read (%s): put it back, or delete it".formatted(file, cause(e)), e);
+            return parser.apply(content);
+        } catch (InvalidRecordException | IllegalArgumentException e) {
+            throw unreadable(e);
         }
     }
 
@@ -66,6 +74,10 @@ public final class StateFile {
                 Thread.currentThread().interrupt();
             }
         }
+    }
+
+    private StorageException unreadable(Exception e) {
+        return new StorageException("%s cannot be read (%s): put it back, or delete it".formatted(file, cause(e)), e);
     }
 
     private static String cause(Exception e) {

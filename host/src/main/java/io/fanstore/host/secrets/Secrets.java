@@ -55,6 +55,11 @@ public final class Secrets {
         return SECRET_NAME.matcher(setting).find();
     }
 
+    /** Tells whether a setting gives only the path of a private key, which a message about that file must be able to show. */
+    public static boolean isKeyFile(String setting, String value) {
+        return setting.equals("private-key") && value.matches(".*\\.(pem|key)") && !value.contains("-----");
+    }
+
     /** Output is masked a line at a time, so each line of a value such as a private key counts as a secret. */
     public static void remember(String secret) {
         secret.lines().filter(line -> line.length() >= SHORTEST).forEach(KNOWN::add);

@@ -1,5 +1,6 @@
 package io.fanstore.host.shell;
 
+import io.fanstore.api.admin.Tokens;
 import io.fanstore.console.Caller;
 import io.fanstore.console.Console;
 import io.fanstore.host.cluster.HostList;
@@ -44,12 +45,14 @@ public final class ShellComponent implements Console {
             @Reference LocalBackups backups,
             @Reference HostList hosts,
             @Reference Sharing sharing,
+            @Reference Tokens tokens,
             @Reference DeployFolder deploy,
             @Reference ConfigFolder config) {
         this.context = context;
         this.storage = storage;
         this.deploy = deploy;
-        this.commands = new Commands(storage, copies, backups, hosts, sharing, deploy, config, Home.of(context));
+        this.commands =
+                new Commands(storage, copies, backups, hosts, sharing, tokens, deploy, config, Home.of(context));
         context.addBundleListener(listener);
         joinGogo();
     }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.fanstore.api.StorageException;
+import io.fanstore.api.admin.Tokens;
 import io.fanstore.console.Caller;
 import io.fanstore.host.cluster.HostList;
 import io.fanstore.host.cluster.Sharing;
@@ -38,6 +39,7 @@ public final class Commands {
             LocalBackups backups,
             HostList hosts,
             Sharing sharing,
+            Tokens tokens,
             DeployFolder deploy,
             ConfigFolder config,
             Home home) {
@@ -70,6 +72,7 @@ public final class Commands {
         commands.put("add", () -> new AddCommand(deploy));
         commands.put("remove", () -> new RemoveCommand(deploy));
         commands.put("config", () -> new ConfigCommand(config, deploy));
+        commands.put("token", () -> new TokenCommand(tokens));
         commands.put("help", () -> new HelpCommand(this));
     }
 
