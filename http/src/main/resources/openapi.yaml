@@ -5,6 +5,8 @@ info:
   description: |
     Records, their changes, and the back ends that keep copies of them.
     Bodies are UTF-8 and at most 16 MiB. Every GET also answers HEAD. An unknown query parameter is refused.
+    A token may be read-only, or limited to some collections. What it may not do gets 403. A limited token gets only its
+    own collections in listings and in the feed, and no route that tells of the whole store, apart from /health.
   license:
     name: Apache-2.0
     url: https://www.apache.org/licenses/LICENSE-2.0
@@ -20,10 +22,35 @@ paths:
       summary: Lists the collections by name
       responses:
         '200':
-          description: Every collection that has records.
+          description: Every collection that has records, and that the token covers.
           content:
             application/json:
               schema: {type: array, items: {$ref: '#/components/schemas/Collection'}}
+        default: {$ref: '#/components/responses/Problem'}
+
+  /v1/collections/{collection}:
+    parameters:
+      - $ref: '#/components/parameters/collection'
+    delete:
+      operationId: dropCollection
+      summary: Deletes a collection's records, all or none, and keeps them aside on the host
+      parameters:
+        - {name: prefix, in: query, description: Only the records whose keys begin so., schema: {type: string, minLength: 1}}
+        - $ref: '#/components/parameters/waitForBackends'
+      responses:
+        '200':
+          description: The records are deleted.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [deleted, aside]
+                properties:
+                  deleted: {$ref: '#/components/schemas/Count'}
+                  aside: {$ref: '#/components/schemas/Aside'}
+        '404': {$ref: '#/components/responses/Problem'}
+        '500': {$ref: '#/components/responses/OutcomeUnknown'}
+        '504': {$ref: '#/components/responses/NotInSync'}
         default: {$ref: '#/components/responses/Problem'}
 
   /v1/collections/{collection}/records:
@@ -31,15 +58,23 @@ paths:
       - $ref: '#/components/parameters/collection'
     get:
       operationId: listRecords
-      summary: Lists a page of records in key order
+      summary: Lists a page of records, in key order unless sorted
       parameters:
         - {name: prefix, in: query, description: What the keys begin with., schema: {type: string}}
         - {name: cursor, in: query, description: As the previous page gave it., schema: {type: string}}
         - {name: documents, in: query, description: False to leave them out., schema: {type: boolean, default: true}}
+        - name: where
+          in: query
+          description: A filter, such as `city=Oslo` or `born:gt=1800`. Repeat it for more, all of which must hold.
+          explode: true
+          schema: {type: array, items: {type: string}}
+        - {name: sort, in: query, description: 'The field to order by, with ties by key.', schema: {type: string}}
+        - {name: reverse, in: query, description: True for the last first., schema: {type: boolean, default: false}}
+        - {name: count, in: query, description: True to be told how many records match., schema: {type: boolean, default: false}}
         - $ref: '#/components/parameters/limit'
       responses:
         '200':
-          description: A page, which ends early once it holds 1 MiB of documents.
+          description: A page, which ends early once it holds 1 MiB of documents, or 16 MiB with where, sort or reverse.
           content:
             application/json:
               schema:
@@ -48,6 +83,35 @@ paths:
                 properties:
                   records: {type: array, items: {$ref: '#/components/schemas/Record'}}
                   cursor: {type: string, description: Absent on the last page.}
+                  count: {type: integer, format: int64, description: 'If asked for: the records that match, on all pages.'}
+                  warnings: {type: array, items: {type: string}, description: Why a filter on numbers may have found nothing.}
+        default: {$ref: '#/components/responses/Problem'}
+    post:
+      operationId: insertRecord
+      summary: Stores a record under a new key, a UUIDv7
+      description: >-
+        Sending it again makes another record. After a 500 with an unknown outcome, or a 504, the problem has the key:
+        PUT to that instead.
+      parameters:
+        - $ref: '#/components/parameters/waitForBackends'
+      requestBody: {$ref: '#/components/requestBodies/Document'}
+      responses:
+        '201':
+          description: The record is on disk.
+          headers:
+            ETag: {$ref: '#/components/headers/ETag'}
+            Location: {description: The record's path., schema: {type: string}}
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [key, version]
+                properties:
+                  key: {$ref: '#/components/schemas/Key'}
+                  version: {$ref: '#/components/schemas/Count'}
+        '413': {$ref: '#/components/responses/Problem'}
+        '500': {$ref: '#/components/responses/OutcomeUnknown'}
+        '504': {$ref: '#/components/responses/NotInSync'}
         default: {$ref: '#/components/responses/Problem'}
 
   /v1/collections/{collection}/records/{key}:
@@ -74,6 +138,20 @@ paths:
       responses:
         '200': {$ref: '#/components/responses/Stored'}
         '201': {$ref: '#/components/responses/Stored'}
+        '412': {$ref: '#/components/responses/ConditionFailed'}
+        '413': {$ref: '#/components/responses/Problem'}
+        '500': {$ref: '#/components/responses/OutcomeUnknown'}
+        '504': {$ref: '#/components/responses/NotInSync'}
+        default: {$ref: '#/components/responses/Problem'}
+    patch:
+      operationId: patchRecord
+      summary: Changes some of a record's fields, atomically
+      parameters:
+        - $ref: '#/components/parameters/waitForBackends'
+      requestBody: {$ref: '#/components/requestBodies/Patch'}
+      responses:
+        '200': {$ref: '#/components/responses/Stored'}
+        '404': {$ref: '#/components/responses/Problem'}
         '412': {$ref: '#/components/responses/ConditionFailed'}
         '413': {$ref: '#/components/responses/Problem'}
         '500': {$ref: '#/components/responses/OutcomeUnknown'}
@@ -117,6 +195,20 @@ paths:
       responses:
         '200': {$ref: '#/components/responses/Stored'}
         '201': {$ref: '#/components/responses/Stored'}
+        '412': {$ref: '#/components/responses/ConditionFailed'}
+        '413': {$ref: '#/components/responses/Problem'}
+        '500': {$ref: '#/components/responses/OutcomeUnknown'}
+        '504': {$ref: '#/components/responses/NotInSync'}
+        default: {$ref: '#/components/responses/Problem'}
+    patch:
+      operationId: patchRecordByQuery
+      summary: Changes some of a record's fields, atomically
+      parameters:
+        - $ref: '#/components/parameters/waitForBackends'
+      requestBody: {$ref: '#/components/requestBodies/Patch'}
+      responses:
+        '200': {$ref: '#/components/responses/Stored'}
+        '404': {$ref: '#/components/responses/Problem'}
         '412': {$ref: '#/components/responses/ConditionFailed'}
         '413': {$ref: '#/components/responses/Problem'}
         '500': {$ref: '#/components/responses/OutcomeUnknown'}
@@ -317,6 +409,7 @@ paths:
                   bundles: {type: array, items: {$ref: '#/components/schemas/Bundle'}}
                   hosts: {type: array, items: {$ref: '#/components/schemas/Host'}}
                   collections: {type: array, items: {$ref: '#/components/schemas/Collection'}}
+                  warnings: {type: array, items: {type: string}, description: 'What is amiss with TLS, or that it is lacking.'}
                   fault: {type: string, description: 'What is wrong with the journal, such as a full disk, if anything is.'}
         default: {$ref: '#/components/responses/Problem'}
 
@@ -337,7 +430,7 @@ paths:
                 required: [status]
                 properties:
                   status: {type: string, enum: [ok, degraded]}
-                  fault: {type: string, description: What is wrong with the journal. Only a caller with the token gets it.}
+                  fault: {type: string, description: What is wrong with the journal. Only a token for all collections gets it.}
         '503': {$ref: '#/components/responses/Problem'}
 
   /metrics:
@@ -366,7 +459,7 @@ paths:
 
 components:
   securitySchemes:
-    token: {type: http, scheme: bearer, description: The content of etc/http.token in the home folder.}
+    token: {type: http, scheme: bearer, description: 'The content of etc/http.token in the home folder, or a token from `token add`.'}
 
   parameters:
     collection: {name: collection, in: path, required: true, schema: {$ref: '#/components/schemas/CollectionName'}}
@@ -387,6 +480,14 @@ components:
     Document:
       required: true
       content:
+        application/json:
+          schema: {$ref: '#/components/schemas/Document'}
+    Patch:
+      required: true
+      description: An RFC 7396 merge patch. Objects are merged, null removes a field, and any other value replaces one.
+      content:
+        application/merge-patch+json:
+          schema: {$ref: '#/components/schemas/Document'}
         application/json:
           schema: {$ref: '#/components/schemas/Document'}
 
@@ -427,12 +528,12 @@ components:
     OutcomeUnknown:
       description: >-
         The write may or may not have been made, and may yet appear after a restart. If the journal failed during the
-        commit, the problem's outcome is `unknown`. Sending the same write again is safe.
+        commit, the problem's outcome is `unknown`. Sending the same write again is safe, unless it asks for a new key.
       content:
         application/problem+json:
           schema: {$ref: '#/components/schemas/Problem'}
     NotInSync:
-      description: The problem's backends lack writes. A write that asked to wait is safe in the journal even so.
+      description: The problem's backends lack writes. A write that asked to wait is safe in the journal even so. A limited token is not told which.
       content:
         application/problem+json:
           schema: {$ref: '#/components/schemas/Problem'}
@@ -444,6 +545,7 @@ components:
 
   schemas:
     Count: {type: integer, format: int64, minimum: 0}
+    Aside: {type: array, items: {type: string}, description: 'The files, in the home folder, that `import` can put back.'}
     Seconds: {type: number, minimum: 0, maximum: 3600}
     CollectionName: {type: string, pattern: '^[a-z0-9][a-z0-9_-]*$', maxLength: 64}
     Key: {type: string, minLength: 1, description: 'At most 1,024 bytes of UTF-8, with no control characters.'}
@@ -531,6 +633,8 @@ components:
         collection: {$ref: '#/components/schemas/CollectionName'}
         key: {$ref: '#/components/schemas/Key'}
         version: {$ref: '#/components/schemas/Count'}
+        deleted: {$ref: '#/components/schemas/Count'}
+        aside: {$ref: '#/components/schemas/Aside'}
         index: {type: integer, description: 'Which change of a batch is refused, from 0.'}
         outcome: {type: string, enum: [unknown], description: Present if the write may or may not have been made.}
         written: {type: boolean, description: True if the write was made and only the wait failed.}

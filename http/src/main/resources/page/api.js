@@ -7,7 +7,9 @@ export const signOut = () => sessionStorage.removeItem(TOKEN);
 
 /** Calls the API. A refusal is thrown as an Error that has the problem's detail for its message, and its status. */
 export async function call(path, {method = 'GET', query = {}, signal} = {}) {
-  const response = await fetch(`v1/${path}?${new URLSearchParams(query)}`, {
+  // An array stands for a parameter that is repeated.
+  const pairs = Object.entries(query).flatMap(([name, values]) => [values].flat().map(value => [name, value]));
+  const response = await fetch(`v1/${path}?${new URLSearchParams(pairs)}`, {
     method,
     signal,
     headers: {Authorization: `Bearer ${sessionStorage.getItem(TOKEN)}`},

@@ -7,6 +7,7 @@ import {showHosts} from './hosts.js';
 import {showCollections} from './records.js';
 
 const POLL_MS = 1000;
+const LIMITED_POLL_MS = 10_000;
 const PATIENCE_MS = 5000;
 const KEEPING_UP_MS = 5000;
 
@@ -42,16 +43,42 @@ async function poll() {
   clearTimeout(timer);
   if (!isSignedIn()) return askForToken('');
   const thisPoll = ++latestPoll;
-  const answer = await json('status', {signal: AbortSignal.timeout(PATIENCE_MS)}).catch(error => error);
+  const answer = await askForStatus().catch(error => error);
   if (thisPoll !== latestPoll) return;
   if (answer.status === 401) {
     signOut();
     return askForToken('The host did not accept that token.');
   }
-  timer = setTimeout(poll, POLL_MS);
+  timer = setTimeout(poll, answer.limited ? LIMITED_POLL_MS : POLL_MS);
   byId('store').classList.toggle('stale', answer instanceof Error);
   if (answer instanceof Error) showVerdict('bad', answer.status ? answer.message : 'The host does not answer; trying again');
+  else if (answer.limited) showLimited(answer);
   else show(answer);
+}
+
+/** A token that is limited to some collections is refused the status, and gets only those. */
+async function askForStatus() {
+  const signal = AbortSignal.timeout(PATIENCE_MS);
+  try {
+    return await json('status', {signal});
+  } catch (error) {
+    if (error.status !== 403) throw error;
+    return {limited: true, collections: await json('collections', {signal})};
+  }
+}
+
+function showStore({limited}) {
+  byId('store').hidden = byId('sign-out').hidden = false;
+  byId('sign-in').hidden = true;
+  byId('store').classList.toggle('limited', limited);
+}
+
+function showLimited({collections}) {
+  showStore({limited: true});
+  showVerdict('warn', 'This token sees only its own collections');
+  setText(byId('warnings'), '');
+  showCollections(collections);
+  byId('records-heading').parentNode.hidden = false;
 }
 
 function askForToken(error) {
@@ -61,9 +88,9 @@ function askForToken(error) {
   byId('token').focus();
 }
 
-function show({writes, backends, bundles, hosts, collections, fault}) {
-  byId('store').hidden = byId('sign-out').hidden = false;
-  byId('sign-in').hidden = true;
+function show({writes, backends, bundles, hosts, collections, fault, warnings}) {
+  showStore({limited: false});
+  setText(byId('warnings'), warnings.map(warning => `Warning: ${warning}`).join('\n'));
   const used = backends.filter(({state}) => state !== 'unused');
   setText(byId('record-count'), number(collections.reduce((sum, {records}) => sum + records, 0)));
   setText(byId('sync-count'), `${keepingUp(used, writes).length} of ${used.length}`);

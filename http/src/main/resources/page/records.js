@@ -6,9 +6,11 @@ const TOKENS = /("[^"\\]*(?:\\.[^"\\]*)*"?)(:?)|\{\}|\[\]|[{}[\],]|[^"{}[\],]+/g
 
 const collection = byId('collection');
 const prefix = byId('prefix');
+const filter = byId('filter');
 const keyList = byId('keys');
 
 let keys = [];
+let filters = [];
 let cursor;
 let openKey;
 let listedCount;
@@ -19,6 +21,9 @@ collection.onchange = prefix.oninput = () => {
   openKey = undefined;
   listKeys();
 };
+// A filter may read the whole collection, so it applies on Enter, on leaving the field or on clearing it.
+filter.onchange = applyFilter;
+filter.oninput = () => filter.value === '' && applyFilter();
 byId('more').onclick = () => listKeys(cursor);
 byId('refresh').onclick = () => listKeys();
 
@@ -33,7 +38,14 @@ keyList.onkeydown = event => {
   button?.click();
 };
 
-/** Brings the choice of collections up to date, and the keys too unless the operator has paged on. */
+/** Semicolons separate filters, except between double quotes, as in name:="a;b". */
+function applyFilter() {
+  filters = (filter.value.match(/(?:"(?:[^"\\]|\\.)*"|[^;])+/g) ?? []).map(text => text.trim()).filter(Boolean);
+  openKey = undefined;
+  listKeys();
+}
+
+/** Brings the choice of collections up to date, and the keys too unless the operator has paged on or filters them. */
 export function showCollections(collections) {
   reconcile(collection, collections, {
     id: ({name}) => name,
@@ -45,7 +57,7 @@ export function showCollections(collections) {
   const chosen = collections.find(({name}) => name === collection.value);
   const seen = chosen && `${chosen.name} ${chosen.records}`;
   const sameCollection = listedCount?.startsWith(`${collection.value} `);
-  if (chosen && seen !== listedCount && !(sameCollection && keys.length > 100)) {
+  if (chosen && seen !== listedCount && !(sameCollection && (keys.length > 100 || filters.length > 0))) {
     if (!sameCollection) openKey = undefined;
     listKeys(undefined, {reread: false});
   }
@@ -55,7 +67,9 @@ export function showCollections(collections) {
 async function listKeys(after, {reread = !after} = {}) {
   listing.abort();
   const {signal} = listing = new AbortController();
-  const query = {prefix: prefix.value, documents: false, ...after && {cursor: after}};
+  const counts = filters.length > 0 && !after;
+  const query = {prefix: prefix.value, where: filters, documents: false, ...counts && {count: true}, ...after && {cursor: after}};
+  if (!after) byId('filter-note').textContent = counts ? 'Searching…' : '';
   try {
     const page = await json(`collections/${collection.value}/records`, {query, signal});
     const listed = page.records.map(record => record.key);
@@ -63,6 +77,7 @@ async function listKeys(after, {reread = !after} = {}) {
     cursor = page.cursor;
     byId('more').hidden = !cursor;
     byId('keys-error').textContent = '';
+    if (counts) byId('filter-note').textContent = [`${count(page.count, 'record')} found`, ...page.warnings ?? []].join(': ');
     if (after && listed.length > 0) {
       open(listed[0]);
       keyList.querySelector('[aria-current]').focus();
@@ -72,7 +87,15 @@ async function listKeys(after, {reread = !after} = {}) {
       showKeys();
     }
   } catch (error) {
-    if (!signal.aborted) byId('keys-error').textContent = error.message;
+    if (signal.aborted) return;
+    byId('keys-error').textContent = error.message;
+    if (counts) {
+      // The keys from before must not pass for the answer to this filter.
+      keys = [];
+      byId('more').hidden = true;
+      byId('filter-note').textContent = '';
+      open(undefined);
+    }
   }
 }
 

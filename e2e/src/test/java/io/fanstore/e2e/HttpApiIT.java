@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -189,6 +190,111 @@ class HttpApiIT {
     }
 
     @Test
+    void aRecordIsInsertedAndPatched() {
+        Answer inserted = host.send("POST", "/v1/collections/notes/records?wait=60", "{\"a\":{\"b\":1},\"c\":2}");
+        String path = inserted.header("Location");
+        String first = inserted.header("ETag");
+        assertThat(inserted.status()).isEqualTo(201);
+        assertThat(path).endsWith("/records/" + inserted.json().get("key"));
+
+        Answer patched = host.send("PATCH", path + "?wait=60", "{\"a\":{\"d\":1.10},\"c\":null}", "If-Match", first);
+
+        assertThat(patched.status()).isEqualTo(200);
+        assertThat(host.send("PATCH", path, "{\"c\":3}", "If-Match", first).status())
+                .isEqualTo(412);
+        assertThat(host.send("PATCH", path, "[]", "Content-Type", "application/json-patch+json")
+                        .status())
+                .isEqualTo(415);
+        assertThat(host.send("POST", "/v1/collections/notes/records", "{}", "If-Match", first)
+                        .status())
+                .isEqualTo(400);
+        assertThat(host.get(path).body()).isEqualTo("{\"a\":{\"b\":1,\"d\":1.10}}");
+        assertThat(host.get(path).header("ETag")).isEqualTo(patched.header("ETag"));
+    }
+
+    @Test
+    void writersThatPatchDifferentFieldsLoseNone() {
+        host.send("PUT", path("notes", "shared"), "{}");
+
+        var writers = IntStream.range(0, 16)
+                .mapToObj(i -> host.begin("PATCH", path("notes", "shared"), "{\"f" + i + "\":1}"))
+                .toList();
+
+        assertThat(writers).allMatch(writer -> writer.join().status() == 200);
+        assertThat(host.get(path("notes", "shared")).json()).hasSize(16);
+    }
+
+    @Test
+    void aListingIsFilteredSortedCountedAndPaged() {
+        batch(IntStream.range(0, 9)
+                .mapToObj(i -> "{'op':'put','collection':'tasks','key':'k%d','document':{'rank':%d,'zip':'%d'}}"
+                        .formatted(i, i % 4, i))
+                .collect(Collectors.joining(",")));
+        String list = "/v1/collections/tasks/records?";
+        String query = list + "where=rank:gt=0&where=zip:ne=5&sort=rank&reverse=true&limit=3&count=true";
+
+        Answer first = host.get(query);
+        Answer second = host.get(query + "&cursor=" + first.json().get("cursor"));
+
+        assertThat(first.each("records", "key")).containsExactly("k7", "k3", "k6");
+        assertThat(second.each("records", "key")).containsExactly("k2", "k1");
+        assertThat(second.json()).containsEntry("count", 5L).doesNotContainKey("cursor");
+        assertThat(host.get(list + "reverse=true&limit=2").each("records", "key"))
+                .containsExactly("k8", "k7");
+        assertThat(host.get(list + "prefix=k1&count=true").json()).containsEntry("count", 1L);
+        assertThat(host.get(list + "where=zip:gt=3").json()).containsKey("warnings");
+        assertThat(host.get(list + "limit=1").json())
+                .containsOnlyKeys("records", "cursor")
+                .containsEntry("cursor", "azA");
+        assertThat(host.get(list + "cursor=" + first.json().get("cursor")).status())
+                .isEqualTo(400);
+        assertThat(host.get(query + "&cursor=azA").status()).isEqualTo(400);
+    }
+
+    @Test
+    void aDeletedCollectionIsKeptAside() {
+        List.of("a1", "a2", "b1").forEach(key -> host.send("PUT", path("old", key), "{}"));
+
+        assertThat(host.send("DELETE", "/v1/collections/old?prefix=b", "").json())
+                .containsEntry("deleted", 1L);
+        Answer dropped = host.send("DELETE", "/v1/collections/old?wait=60", "");
+
+        assertThat(dropped.json()).containsEntry("deleted", 2L);
+        assertThat(host.get("/v1/collections").each("", "name")).doesNotContain("old");
+        Path aside = host.fanstore
+                .home()
+                .resolve(((List<?>) dropped.json().get("aside")).get(0).toString());
+        host.fanstore.ok("import", "old", aside.toString());
+        assertThat(host.get("/v1/collections/old/records").each("records", "key"))
+                .containsExactly("a1", "a2");
+    }
+
+    @Test
+    void aNamedTokenIsAddedFollowsItsOwnChangesAndIsRevokedWhileItWaits() {
+        assertThat(host.fanstore.run("token", "add", "app", "--collections", "").err())
+                .contains("an empty name");
+        String app = "Bearer "
+                + host.fanstore
+                        .ok("token", "add", "app", "--read-only", "--collections", "own,more")
+                        .strip();
+        host.send("PUT", path("hidden", "k"), "{}");
+        host.send("PUT", path("own", "k"), "{}");
+        assertThat(host.fanstore.ok("token", "list"))
+                .containsPattern("app +read-only +more,own")
+                .doesNotContain("fst_");
+
+        Answer feed = host.get("/v1/changes?limit=1", "Authorization", app);
+        var waiting = host.begin(
+                "GET", "/v1/changes?wait=600&after=" + feed.json().get("position"), "", "Authorization", app);
+        host.send("PUT", path("hidden", "k"), "{}");
+        host.fanstore.ok("token", "remove", "app");
+
+        assertThat(feed.each("changes", "collection")).containsExactly("own");
+        assertThat(waiting.join().status()).isEqualTo(401);
+        assertThat(host.get(path("own", "k"), "Authorization", app).status()).isEqualTo(401);
+    }
+
+    @Test
     void aBatchIsMadeWholeOrNotAtAll() {
         String first = "{'op':'put','collection':'batch-a','key':'k','document':{}},";
 
@@ -290,6 +396,15 @@ class HttpApiIT {
             PUT    | /v1/collections/c/record              | {}            | 400 | must give key
             GET    | /v1/collections/c/records?limit=0     | ''            | 400 | limit must be
             GET    | /v1/collections/c/records?cursor=*    | ''            | 400 | cursor must be
+            GET    | /v1/collections/c/records?where=city  | ''            | 400 | city=
+            GET    | /v1/collections/c/records?sort=       | ''            | 400 | field is empty
+            GET    | /v1/collections/c/records?sort&sort   | ''            | 400 | sort twice
+            GET    | /v1/collections/c/records?count=1     | ''            | 400 | true or false
+            POST   | /v1/collections/c/records             | [1]           | 400 | a document is a JSON object
+            PATCH  | /v1/collections/c/records/k           | {}            | 404 | no record c/k
+            DELETE | /v1/collections/c                     | ''            | 404 | no collection c
+            DELETE | /v1/collections/c?prefix=             | ''            | 400 | prefix is empty
+            DELETE | /v1/collections/c/                    | ''            | 404 | no such route
             GET    | /v1/changes?after=yesterday           | ''            | 400 | is not a position
             GET    | /v1/changes?after=another:1           | ''            | 410 | start again
             POST   | /v1/backends/tape/use                 | ''            | 404 | no back end is named

@@ -17,8 +17,10 @@ import java.net.http.HttpRequest.BodyPublishers;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.KeyStore;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -303,6 +305,48 @@ class HttpServerIT {
         await().atMost(Installation.PATIENCE).until(() -> host.get(big).status() == 200);
         assertThat(host.get(RECORD).status()).isEqualTo(404);
         host.send("DELETE", big, "");
+    }
+
+    @Test
+    void aBadKeyClosesThePortAndAGoodOneServesTls(@TempDir Path folder) throws Exception {
+        Programs.need("curl");
+        Path store = folder.resolve("made.p12");
+        host.fanstore.sh("\"$JAVA_HOME/bin/keytool\" -genkeypair -keyalg EC -dname CN=test -ext san=ip:127.0.0.1"
+                + " -alias test -storepass for-a-test -keystore '" + store + "'");
+        char[] password = "for-a-test".toCharArray();
+        KeyStore made = KeyStore.getInstance(store.toFile(), password);
+        byte[] key = made.getKey("test", password).getEncoded();
+        Path chain = pem(
+                folder.resolve("chain.pem"),
+                "CERTIFICATE",
+                made.getCertificate("test").getEncoded());
+        Path locked = pem(folder.resolve("locked.pem"), "ENCRYPTED PRIVATE KEY", key);
+        try {
+            host.fanstore.ok("config", "http", "certificate=" + chain, "private-key=" + locked);
+            await().untilAsserted(() -> assertThat(host.fanstore.ok("bundles")).contains(locked + " is encrypted"));
+            assertThat(host.begin("GET", "/health", "")).failsWithin(Installation.PATIENCE);
+
+            host.fanstore.ok("config", "http", "private-key=" + pem(folder.resolve("key.pem"), "PRIVATE KEY", key));
+            await().ignoreExceptions().untilAsserted(host::locate);
+
+            assertThat(host.link().getScheme()).isEqualTo("https");
+            assertThat(host.fanstore
+                            .sh("curl -sS --cacert '" + chain + "' "
+                                    + host.link().resolve("health"))
+                            .out())
+                    .contains("status");
+        } finally {
+            Files.writeString(host.fanstore.home().resolve("etc/fanstore.http.cfg"), "port=0\n");
+            await().ignoreExceptions().untilAsserted(() -> {
+                host.locate();
+                assertThat(host.link().getScheme()).isEqualTo("http");
+            });
+        }
+    }
+
+    private static Path pem(Path file, String label, byte[] der) throws IOException {
+        String text = Base64.getMimeEncoder().encodeToString(der);
+        return Files.writeString(file, "-----BEGIN %s-----\n%s\n-----END %1$s-----\n".formatted(label, text));
     }
 
     @Test

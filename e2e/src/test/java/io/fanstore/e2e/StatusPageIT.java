@@ -153,6 +153,39 @@ class StatusPageIT {
     }
 
     @Test
+    void recordsAreFilteredByFieldAndAFilterStaysText() {
+        find("#filter").sendKeys("1=" + MARKUP + "; 2:gt=1", Keys.ENTER);
+        awaitText("#filter-note", "1 record found");
+        awaitText("#record-key", MARKUP);
+        assertThat(find("#keys").getText()).isEqualTo(MARKUP);
+
+        find("#filter").sendKeys(Keys.chord(Keys.CONTROL, "a"), "<img src>", Keys.ENTER);
+        awaitText("#keys-error", "<img src>");
+        assertThat(find("#keys").getText()).isEmpty();
+        assertThat(browser.findElements(By.cssSelector("main img"))).isEmpty();
+
+        find("#filter").sendKeys(Keys.chord(Keys.CONTROL, "a"), "1:=\"a;b\"", Keys.ENTER);
+        awaitText("#filter-note", "0 records found");
+
+        find("#filter").sendKeys(Keys.chord(Keys.CONTROL, "a"), Keys.BACK_SPACE);
+        awaitText("#keys", "ada");
+    }
+
+    @Test
+    void aLimitedTokenGetsItsRecordsAndNoneOfTheRest() {
+        String token = host.fanstore
+                .ok("token", "add", "viewer", "--collections", "people")
+                .strip();
+
+        browser.get("about:blank");
+        browser.get(host.origin() + "/#token=" + token);
+
+        awaitText("#verdict", "only its own collections");
+        awaitText("#keys", "ada");
+        assertThat(find("main").getText()).doesNotContain("Back ends", "Deploy folder");
+    }
+
+    @Test
     void aBackEndIsUnusedAndUsedByKeyboardWhileItsLagIsCharted() {
         find("[aria-label='Unuse xml']").sendKeys(Keys.ENTER);
         awaitText("[data-id=xml] .state", "unused");

@@ -26,9 +26,11 @@ final class AdminRoutes {
     private final Copies copies;
     private final Deployments deployments;
     private final Hosts hosts;
+    private final ServerWarnings warnings;
     private final CollectionCounts counts;
 
-    AdminRoutes(Storage storage, Copies copies, Deployments deployments, Hosts hosts) {
+    AdminRoutes(Storage storage, Copies copies, Deployments deployments, Hosts hosts, ServerWarnings warnings) {
+        this.warnings = warnings;
         this.hosts = hosts;
         this.storage = storage;
         this.copies = copies;
@@ -38,11 +40,13 @@ final class AdminRoutes {
 
     List<Route> routes() {
         return List.of(
-                Route.of("GET", "/health", this::health, Trait.OPEN),
-                Route.of("GET", "/v1/status", call -> status()),
-                Route.of("GET", "/v1/backends", call -> Reply.json(backends())),
-                Route.of("GET", "/v1/bundles", call -> Reply.json(bundles())),
-                Route.of("POST", "/v1/sync", this::sync, Trait.SLOW).taking("wait"),
+                Route.of("GET", "/health", this::health).allowing(Access.OPEN),
+                Route.of("GET", "/v1/status", call -> status()).allowing(Access.READ_STORE),
+                Route.of("GET", "/v1/backends", call -> Reply.json(backends())).allowing(Access.READ_STORE),
+                Route.of("GET", "/v1/bundles", call -> Reply.json(bundles())).allowing(Access.READ_STORE),
+                Route.of("POST", "/v1/sync", this::sync, Trait.SLOW)
+                        .taking("wait")
+                        .allowing(Access.ANY_TOKEN),
                 Route.of("POST", "/v1/backends/{name}/use", call -> choose(call, storage::use)),
                 Route.of("POST", "/v1/backends/{name}/unuse", call -> choose(call, storage::unuse), Trait.SLOW),
                 Route.of("POST", "/v1/backends/{name}/verify", this::verify, Trait.SLOW),
@@ -63,11 +67,11 @@ final class AdminRoutes {
 
     /**
      * Fails only if the journal cannot be read: a full disk or a back end in trouble stops no read. Anyone may ask, and the
-     * journal's fault names files, so only a caller with the token is told it.
+     * journal's fault names files and records, so only a caller with a token for all collections is told it.
      */
     private Reply health(Call call) {
         Optional<String> fault = storage.fault();
-        Optional<String> shown = fault.filter(cause -> call.isAuthorized());
+        Optional<String> shown = fault.filter(cause -> !call.grant().isLimited());
         try {
             probeJournal();
             boolean degraded = fault.isPresent()
@@ -83,6 +87,7 @@ final class AdminRoutes {
     private Reply status() {
         Map<String, Object> status =
                 Json.object("writes", copies.statistics().writes(), "backends", backends(), "bundles", bundles());
+        status.put("warnings", warnings.current());
         status.put("hosts", HostRoutes.describe(HostRoutes.asFarAsKnown(hosts)));
         try {
             probeJournal();

@@ -17,7 +17,7 @@ import org.eclipse.jetty.util.Callback;
 
 /**
  * Checks each request's access, finds its route, and runs that. A request that waits gets a thread of its own, so that
- * Jetty's threads stay free for reads and writes. Waits for the feed and waits for back ends have separate limits, so that
+ * Jetty's threads stay free for reads and writes. Waits for the feed, waits for back ends and queries have separate limits, so that
  * idle readers of the feed cannot take the place of a writer.
  */
 final class ApiHandler extends Handler.Abstract {
@@ -28,6 +28,7 @@ final class ApiHandler extends Handler.Abstract {
     private final Budget budget = Budget.forHeap(Runtime.getRuntime().maxMemory());
     private final ExecutorService waitingForChanges = threadsForWaits();
     private final ExecutorService waitingForBackends = threadsForWaits();
+    private final ExecutorService querying = threadsForWaits();
 
     ApiHandler(Router router, AccessCheck access) {
         this.router = router;
@@ -38,6 +39,7 @@ final class ApiHandler extends Handler.Abstract {
     void cancelWaits() {
         waitingForChanges.shutdownNow();
         waitingForBackends.shutdownNow();
+        querying.shutdownNow();
     }
 
     @Override
@@ -45,12 +47,12 @@ final class ApiHandler extends Handler.Abstract {
         var exchange = new Exchange(request, response, done, budget.new Share());
         try {
             HttpURI uri = request.getHttpURI();
-            if (!router.isOpen(uri.getPath())) {
-                access.require(exchange::header);
-            }
+            Caller caller =
+                    router.isOpen(uri.getPath()) ? access.identify(exchange::header) : access.require(exchange::header);
             Match match = router.find(request.getMethod(), uri.getPath(), uri.getQuery());
-            Consumer<ByteBuffer> proceed =
-                    body -> dispatch(match, new Call(match.variables(), body, exchange, budget, access), exchange);
+            caller.grant().require(match.route().access(), match.collection());
+            Consumer<ByteBuffer> proceed = body ->
+                    dispatch(match, new Call(match.variables(), body, exchange, budget, caller), caller, exchange);
             if (match.route().is(Trait.BODY)) {
                 exchange.receive(proceed);
             } else {
@@ -62,18 +64,25 @@ final class ApiHandler extends Handler.Abstract {
         return true;
     }
 
-    private void dispatch(Match match, Call call, Exchange exchange) {
-        Runnable answer = () -> exchange.send(answer(match.route(), call));
-        if (!match.waits()) {
+    private void dispatch(Match match, Call call, Caller caller, Exchange exchange) {
+        Runnable answer = () -> exchange.send(answer(match.route(), call, caller));
+        if (!match.waits() && !match.isQuery()) {
             answer.run();
             return;
         }
         try {
-            (match.route().method().equals("GET") ? waitingForChanges : waitingForBackends).execute(answer);
+            threadsFor(match).execute(answer);
         } catch (RejectedExecutionException e) {
             exchange.send(Problem.busy(MAX_WAITING + " requests are waiting already, or the server is stopping")
                     .reply());
         }
+    }
+
+    private ExecutorService threadsFor(Match match) {
+        if (match.isQuery()) {
+            return querying;
+        }
+        return match.route().method().equals("GET") ? waitingForChanges : waitingForBackends;
     }
 
     private static ExecutorService threadsForWaits() {
@@ -85,11 +94,20 @@ final class ApiHandler extends Handler.Abstract {
     }
 
     /** Catches errors too: a caller that is left without an answer would wait for ever. */
-    private static Reply answer(Route route, Call call) {
+    private static Reply answer(Route route, Call call, Caller caller) {
         try {
-            return route.handler().apply(call);
+            if (route.is(Trait.BODY)) {
+                // The body may have taken minutes to arrive.
+                caller.requireNotRevoked();
+            }
+            Reply reply = route.handler().apply(call);
+            if (route.method().equals("GET")) {
+                // Checked after the read, so that a token never gets what was written after its removal.
+                caller.requireNotRevoked();
+            }
+            return reply;
         } catch (RuntimeException | Error e) {
-            return Problem.of(e).reply();
+            return caller.problem(e).reply();
         }
     }
 }

@@ -12,7 +12,8 @@ import java.util.function.Supplier;
  * so that a few stalled transfers cannot keep ordinary requests out.
  *
  * <p>How much it takes to read documents from the store, or to parse one, is known only afterwards. Such work is done
- * {@link #inTurn}, by only as many requests at once as the heap could bear if each met the largest documents.
+ * {@link #inTurn}, by only as many requests at once as the heap could bear if each met the largest documents. Work that
+ * may take seconds has as many turns of its own, so that it never keeps a plain read or write waiting.
  */
 final class Budget {
     private static final int UNCOUNTED = 1 << 16;
@@ -24,11 +25,13 @@ final class Budget {
 
     private final long capacity;
     private final Semaphore turns;
+    private final Semaphore longTurns;
     private long used;
 
     Budget(long capacity, int turns) {
         this.capacity = capacity;
         this.turns = new Semaphore(turns);
+        this.longTurns = new Semaphore(turns, true);
     }
 
     static Budget forHeap(long heap) {
@@ -38,9 +41,18 @@ final class Budget {
 
     /** Waits for a turn and does the work, which must not wait for a client or for a write. */
     <T> T inTurn(Supplier<T> work) {
+        return holding(turns, "too many large documents are being read", work);
+    }
+
+    /** Waits for a turn and does work that may take long: a query, or the patch of a large document. */
+    <T> T inLongTurn(Supplier<T> work) {
+        return holding(longTurns, "too many queries or large patches are under way", work);
+    }
+
+    private static <T> T holding(Semaphore turns, String whenBusy, Supplier<T> work) {
         try {
             if (!turns.tryAcquire(TURN_WAIT_SECONDS, TimeUnit.SECONDS)) {
-                throw Problem.busy("too many large documents are being read");
+                throw Problem.busy(whenBusy);
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();

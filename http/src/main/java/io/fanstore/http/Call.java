@@ -1,9 +1,14 @@
 package io.fanstore.http;
 
+import io.fanstore.api.Commit;
+import io.fanstore.api.Storage;
+import io.fanstore.api.StorageException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -14,29 +19,33 @@ final class Call {
     private static final Pattern NUMBER = Pattern.compile("([0-9]++\\.?+[0-9]*+|\\.[0-9]++)([eE][-+]?[0-9]++)?");
 
     /** Parsing takes several times a body's size in memory, so bodies of this size or more take turns. */
-    private static final int LARGE = 1 << 18;
+    static final int LARGE = 1 << 18;
 
-    private final Map<String, String> variables;
+    private final Map<String, List<String>> variables;
     private final ByteBuffer body;
     private final Exchange exchange;
     private final Budget budget;
-    private final AccessCheck access;
+    private final Caller caller;
 
-    Call(Map<String, String> variables, ByteBuffer body, Exchange exchange, Budget budget, AccessCheck access) {
+    Call(Map<String, List<String>> variables, ByteBuffer body, Exchange exchange, Budget budget, Caller caller) {
         this.variables = variables;
         this.body = body;
         this.exchange = exchange;
         this.budget = budget;
-        this.access = access;
+        this.caller = caller;
     }
 
     Headers headers() {
         return exchange::header;
     }
 
-    /** Tells whether the caller has the token. Only on an open route can that be false. */
-    boolean isAuthorized() {
-        return access.admits(headers());
+    Grant grant() {
+        return caller.grant();
+    }
+
+    /** Throws a 401 if the caller's token has been removed since the request began. */
+    void requireNotRevoked() {
+        caller.requireNotRevoked();
     }
 
     /** Does work that reads documents from the store; see {@link Budget#inTurn}. */
@@ -44,18 +53,50 @@ final class Call {
         return budget.inTurn(work);
     }
 
+    /** See {@link Budget#inLongTurn}. */
+    <T> T inLongTurn(Supplier<T> work) {
+        return budget.inLongTurn(work);
+    }
+
     /** Counts an answer's memory. An answer that is made in a turn must be counted before that turn ends. */
     Reply counted(Reply reply) {
         return exchange.reserve(reply);
     }
 
-    /** Runs a wait in the store, which ends with a {@code StorageException} if the client hangs up. */
+    /** Runs a wait in the store, which ends with a {@code StorageException} if the client hangs up, and with a 401 if its token is removed. */
     void whileConnected(Runnable wait) {
-        exchange.whileConnected(wait);
+        exchange.whileConnected(wait, caller);
+    }
+
+    /** The same, for work that has a result. */
+    <T> T whileConnected(Supplier<T> work) {
+        var result = new CompletableFuture<T>();
+        exchange.whileConnected(() -> result.complete(work.get()), caller);
+        return result.join();
+    }
+
+    /**
+     * Waits for the back ends to have a write, if the caller asked to. Any problem says that the write was made.
+     *
+     * @param result what else the caller must know of the write, such as its new key
+     */
+    void awaitBackends(Storage storage, Commit commit, Optional<Duration> wait, Map<String, Object> result) {
+        try {
+            wait.ifPresent(timeout -> whileConnected(() -> storage.await(commit, timeout)));
+        } catch (StorageException | Problem e) {
+            Problem problem = Problem.of(e).with("written", true).with("version", commit.version());
+            result.forEach(problem::with);
+            throw problem;
+        }
     }
 
     Optional<String> optional(String name) {
-        return Optional.ofNullable(variables.get(name));
+        return all(name).stream().findFirst();
+    }
+
+    /** Returns every value of a parameter that may be repeated. */
+    List<String> all(String name) {
+        return variables.getOrDefault(name, List.of());
     }
 
     String required(String name) {

@@ -25,7 +25,7 @@ final class CollectionCounts {
         Position position = storage.position();
         long start = System.nanoTime();
         if (!position.equals(countedAt) && start - restUntil >= 0) {
-            collections = ListingRoutes.collections(storage);
+            collections = ListingRoutes.collections(storage, Grant.EVERYTHING);
             countedAt = position;
             restUntil = start + REST_FACTOR * (System.nanoTime() - start);
         }

@@ -69,9 +69,12 @@ final class Exchange {
         new Receiver(then).run();
     }
 
-    /** Runs a wait, and interrupts it if the client hangs up. */
-    void whileConnected(Runnable wait) {
-        HangUpWatch.during(wait, request, response);
+    /** Runs a wait, and interrupts it if the client hangs up or its token is removed. */
+    void whileConnected(Runnable wait, Caller caller) {
+        RevocationWatch.during(
+                () -> HangUpWatch.during(wait, request, response),
+                caller,
+                request.getComponents().getScheduler());
     }
 
     /**

@@ -92,7 +92,9 @@ final class HangUpWatch {
 
     private boolean isConnected(EndPoint connection) {
         try {
-            keepAlive((NetworkChannel) connection.getTransport());
+            // With TLS, the end point that decrypts wraps the one that has the socket.
+            EndPoint network = connection instanceof EndPoint.Wrapper tls ? tls.unwrap() : connection;
+            keepAlive((NetworkChannel) network.getTransport());
             ByteBuffer dropped = BufferUtil.allocate(8192);
             int count = connection.fill(dropped);
             for (int reads = 1; count > 0 && reads < MAX_READS; reads++) {

@@ -10,7 +10,8 @@ import java.util.Map;
 /** The hosts of the store, and which of them follows what. */
 record HostRoutes(Hosts hosts) {
     List<Route> routes() {
-        return List.of(Route.of("GET", "/v1/hosts", call -> Reply.json(describe(hosts.hosts()))));
+        return List.of(Route.of("GET", "/v1/hosts", call -> Reply.json(describe(hosts.hosts())))
+                .allowing(Access.READ_STORE));
     }
 
     /** Returns no hosts while a shared journal cannot be reached, so that the rest of a page or a scrape is still served. */

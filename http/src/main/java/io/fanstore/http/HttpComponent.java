@@ -4,9 +4,14 @@ import io.fanstore.api.Storage;
 import io.fanstore.api.admin.Backups;
 import io.fanstore.api.admin.Copies;
 import io.fanstore.api.admin.Deployments;
+import io.fanstore.api.admin.Drops;
 import io.fanstore.api.admin.Hosts;
+import io.fanstore.api.admin.Tokens;
 import io.fanstore.api.backend.BackendSettings;
 import java.io.IOException;
+import java.lang.System.Logger.Level;
+import java.nio.file.Path;
+import java.util.Map;
 import java.util.Optional;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;
@@ -32,7 +37,19 @@ public final class HttpComponent {
         /** Returns the port to listen on. */
         @AttributeDefinition(description = "The port to listen on; 0 for any that is free", min = "0", max = "65535")
         int port() default 8420;
+
+        /** Returns the path of the certificate. */
+        @AttributeDefinition(
+                required = false,
+                description = "A PEM file with the certificate and then its chain; turns on TLS")
+        String certificate();
+
+        /** Returns the path of the certificate's key. */
+        @AttributeDefinition(required = false, description = "A PEM file with the certificate's key, not encrypted")
+        String private$_$key();
     }
+
+    private static final System.Logger LOG = System.getLogger(HttpComponent.class.getPackageName());
 
     private final WebServer server;
     private final Optional<ServiceRegistration<?>> command;
@@ -40,25 +57,30 @@ public final class HttpComponent {
     /**
      * Begins to listen.
      *
-     * @throws IOException if the token cannot be had or the port cannot be opened; {@code bundles} shows the message
+     * @throws IOException if the token or the certificate cannot be had, or the port cannot be opened; {@code bundles} shows the message
      */
     @Activate
     public HttpComponent(
             BundleContext context,
             Settings settings,
+            Map<String, Object> properties,
             @Reference Storage storage,
             @Reference Copies copies,
             @Reference Backups backups,
+            @Reference Drops drops,
+            @Reference Tokens tokens,
             @Reference Deployments deployments,
             @Reference Hosts hosts)
             throws IOException {
-        Token token =
-                Token.loadOrCreate(BackendSettings.home(context::getProperty).resolve("etc/http.token"));
-        var handler = new ApiHandler(Router.of(storage, copies, backups, deployments, hosts), new AccessCheck(token));
-        server = WebServer.start(settings.host(), settings.port(), handler);
-        command = hasGogo()
-                ? Optional.of(LinkCommand.register(context, token.signInLink(server.address())))
-                : Optional.empty();
+        Path home = BackendSettings.home(context::getProperty);
+        Token token = Token.loadOrCreate(home.resolve("etc/http.token"));
+        Optional<Tls> tls = Tls.of(properties, home);
+        var warnings = new ServerWarnings(tls);
+        Router router = Router.of(storage, copies, backups, drops, deployments, hosts, warnings);
+        server = WebServer.start(
+                settings.host(), settings.port(), tls, new ApiHandler(router, new AccessCheck(token, tokens)));
+        warnings.listeningOn(server.bound()).forEach(warning -> LOG.log(Level.WARNING, warning));
+        command = hasGogo() ? Optional.of(LinkCommand.register(context, server, token, warnings)) : Optional.empty();
     }
 
     @Deactivate

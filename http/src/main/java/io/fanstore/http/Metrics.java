@@ -38,7 +38,7 @@ final class Metrics {
     }
 
     List<Route> routes() {
-        return List.of(Route.of("GET", "/metrics", call -> scrape()));
+        return List.of(Route.of("GET", "/metrics", call -> scrape()).allowing(Access.READ_STORE));
     }
 
     private Reply scrape() {

@@ -28,6 +28,13 @@ final class Preconditions {
         return ifMatch.isPresent() || ifNoneMatch.isPresent();
     }
 
+    /** Throws a 400 if there is a condition, so that a client does not believe that it was checked. */
+    void requireNone(String reason) {
+        if (exist()) {
+            throw new Problem(400, reason + ": send this request without If-Match and If-None-Match");
+        }
+    }
+
     /** Throws a 412 unless If-Match holds. */
     void requireMatch(RecordId id, long version) {
         if (ifMatch.filter(tags -> !names(tags, version, "")).isPresent()) {

@@ -1,6 +1,7 @@
 package io.fanstore.http;
 
 import io.fanstore.api.ConditionFailedException;
+import io.fanstore.api.InvalidQueryException;
 import io.fanstore.api.InvalidRecordException;
 import io.fanstore.api.NotInSyncException;
 import io.fanstore.api.OutcomeUnknownException;
@@ -12,6 +13,7 @@ import java.lang.System.Logger.Level;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.eclipse.jetty.http.HttpStatus;
+import org.jspecify.annotations.Nullable;
 
 /** A refusal, which the caller receives as an RFC 9457 problem document. */
 final class Problem extends RuntimeException {
@@ -20,6 +22,9 @@ final class Problem extends RuntimeException {
     private final int status;
     private final Map<String, Object> members = new LinkedHashMap<>();
     private final Map<String, String> headers = new LinkedHashMap<>();
+
+    /** Set if the detail is the store's own account of a fault, which may name any collection. */
+    private @Nullable String plainDetail;
 
     Problem(int status, String detail) {
         super(detail, null, false, false);
@@ -48,7 +53,7 @@ final class Problem extends RuntimeException {
         String detail = String.valueOf(fault.getMessage());
         if (fault instanceof Problem problem) {
             return problem;
-        } else if (fault instanceof InvalidRecordException) {
+        } else if (fault instanceof InvalidRecordException || fault instanceof InvalidQueryException) {
             return new Problem(400, detail);
         } else if (fault instanceof UnknownBackendException) {
             return new Problem(404, detail);
@@ -57,15 +62,33 @@ final class Problem extends RuntimeException {
         } else if (fault instanceof ConditionFailedException failed) {
             return conditionFailed(failed.id(), failed.version(), detail);
         } else if (fault instanceof NotInSyncException late) {
-            return new Problem(504, detail).with("backends", AdminRoutes.describe(late.backends()));
+            return new Problem(504, detail)
+                    .with("backends", AdminRoutes.describe(late.backends()))
+                    .orPlainly("a back end does not have the writes yet");
         } else if (fault instanceof OutcomeUnknownException) {
             // Not 503, which clients and proxies take to mean that nothing was done.
-            return new Problem(500, detail).with("outcome", "unknown");
+            return new Problem(500, detail)
+                    .with("outcome", "unknown")
+                    .orPlainly("the write may or may not have been made");
         } else if (fault instanceof StorageException) {
-            return new Problem(503, detail);
+            return new Problem(503, detail).orPlainly("the store cannot do this now");
         }
         LOG.log(Level.ERROR, "A request failed", fault);
         return new Problem(500, "the request failed unexpectedly: the host's log has the cause");
+    }
+
+    /** Takes out what the store and its back ends have said, for a caller that must not learn of other collections. */
+    Problem withoutCause() {
+        if (plainDetail != null) {
+            members.put("detail", plainDetail + ": an operator can see why with the backends command");
+            members.remove("backends");
+        }
+        return this;
+    }
+
+    private Problem orPlainly(String detail) {
+        plainDetail = detail;
+        return this;
     }
 
     Problem with(String member, Object value) {

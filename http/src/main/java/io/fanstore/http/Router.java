@@ -6,8 +6,10 @@ import io.fanstore.api.Storage;
 import io.fanstore.api.admin.Backups;
 import io.fanstore.api.admin.Copies;
 import io.fanstore.api.admin.Deployments;
+import io.fanstore.api.admin.Drops;
 import io.fanstore.api.admin.Hosts;
 import io.fanstore.http.Route.Trait;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,14 +25,27 @@ import org.jspecify.annotations.Nullable;
  */
 final class Router {
     /** A route, with the decoded variables of the request's path and query. */
-    record Match(Route route, Map<String, String> variables) {
+    record Match(Route route, Map<String, List<String>> variables) {
         /** Tells whether answering may hold a thread for long. */
         boolean waits() {
             return route.is(Trait.SLOW) || variables.containsKey("wait");
         }
+
+        /** Tells whether answering may read a whole collection. */
+        boolean isQuery() {
+            return Stream.of("where", "sort", "reverse", "count").anyMatch(variables::containsKey);
+        }
+
+        /** Returns the collection in the path, or an empty text if there is none. */
+        String collection() {
+            return variables.getOrDefault("collection", List.of("")).get(0);
+        }
     }
 
     private record Compiled(Route route, Pattern pattern, List<String> variables) {}
+
+    /** The one query parameter that may be given several times. */
+    private static final String REPEATABLE = "where";
 
     private final List<Compiled> routes;
 
@@ -39,11 +54,20 @@ final class Router {
                 .toList();
     }
 
-    static Router of(Storage storage, Copies copies, Backups backups, Deployments deployments, Hosts hosts) {
+    static Router of(
+            Storage storage,
+            Copies copies,
+            Backups backups,
+            Drops drops,
+            Deployments deployments,
+            Hosts hosts,
+            ServerWarnings warnings) {
         return new Router(Stream.of(
                         new RecordRoutes(storage).routes(),
                         new ListingRoutes(storage).routes(),
-                        new AdminRoutes(storage, copies, deployments, hosts).routes(),
+                        new FeedRoutes(storage).routes(),
+                        new DropRoutes(storage, drops).routes(),
+                        new AdminRoutes(storage, copies, deployments, hosts, warnings).routes(),
                         new BackupRoutes(backups).routes(),
                         new HostRoutes(hosts).routes(),
                         new Metrics(storage, copies, hosts).routes(),
@@ -59,7 +83,7 @@ final class Router {
     boolean isOpen(String path) {
         return routes.stream()
                 .map(Compiled::route)
-                .anyMatch(route -> route.is(Trait.OPEN) && route.path().equals(path));
+                .anyMatch(route -> route.isOpen() && route.path().equals(path));
     }
 
     /** Returns the route for a request, or throws the problem with it. */
@@ -72,8 +96,9 @@ final class Router {
                 continue;
             }
             if (route.method().equals(method.equals("HEAD") ? "GET" : method)) {
-                Map<String, String> variables = parse(route.is(Trait.OPEN) ? null : query, route);
-                compiled.variables().forEach(name -> variables.put(name, Utf8.percentDecode(matcher.group(name))));
+                Map<String, List<String>> variables = parse(route.isOpen() ? null : query, route);
+                compiled.variables()
+                        .forEach(name -> variables.put(name, List.of(Utf8.percentDecode(matcher.group(name)))));
                 return new Match(route, variables);
             }
             allowed.addAll(route.method().equals("GET") ? List.of("GET", "HEAD") : List.of(route.method()));
@@ -86,8 +111,8 @@ final class Router {
     }
 
     /** Refuses an unknown parameter, so that a client that misspells {@code wait} does not believe that it waited. */
-    private static Map<String, String> parse(@Nullable String query, Route route) {
-        var parameters = new HashMap<String, String>();
+    private static Map<String, List<String>> parse(@Nullable String query, Route route) {
+        var parameters = new HashMap<String, List<String>>();
         for (String pair : requireNonNullElse(query, "").replace('+', ' ').split("&", -1)) {
             if (pair.isEmpty()) {
                 continue;
@@ -100,7 +125,9 @@ final class Router {
                         "this route has no parameter " + name + ": it takes "
                                 + (route.query().isEmpty() ? "none" : String.join(", ", route.query())));
             }
-            if (parameters.put(name, parts.length == 1 ? "" : Utf8.percentDecode(parts[1])) != null) {
+            List<String> values = parameters.computeIfAbsent(name, absent -> new ArrayList<>());
+            values.add(parts.length == 1 ? "" : Utf8.percentDecode(parts[1]));
+            if (values.size() > 1 && !name.equals(REPEATABLE)) {
                 throw new Problem(400, "the query gives " + name + " twice");
             }
         }

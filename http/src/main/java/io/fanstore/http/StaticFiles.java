@@ -2,7 +2,6 @@ package io.fanstore.http;
 
 import static java.util.Objects.requireNonNull;
 
-import io.fanstore.http.Route.Trait;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -35,17 +34,17 @@ final class StaticFiles {
 
     static List<Route> routes() {
         var routes = new ArrayList<Route>();
-        routes.add(serve("/openapi.yaml", "openapi.yaml"));
-        routes.add(serve("/", "page/index.html", Trait.OPEN));
-        ASSETS.forEach(name -> routes.add(serve("/page/" + name, "page/" + name, Trait.OPEN)));
+        routes.add(serve("/openapi.yaml", "openapi.yaml").allowing(Access.ANY_TOKEN));
+        routes.add(serve("/", "page/index.html").allowing(Access.OPEN));
+        ASSETS.forEach(name -> routes.add(serve("/page/" + name, "page/" + name).allowing(Access.OPEN)));
         return routes;
     }
 
-    private static Route serve(String path, String resource, Trait... traits) {
+    private static Route serve(String path, String resource) {
         String type = requireNonNull(TYPES.get(resource.substring(resource.lastIndexOf('.') + 1)));
         try (InputStream file = requireNonNull(StaticFiles.class.getResourceAsStream("/" + resource), resource)) {
             Reply reply = Reply.ok(type, file.readAllBytes());
-            return Route.of("GET", path, call -> reply, traits);
+            return Route.of("GET", path, call -> reply);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

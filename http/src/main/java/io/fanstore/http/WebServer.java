@@ -10,12 +10,16 @@ import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.UnresolvedAddressException;
+import java.time.Duration;
+import java.util.Optional;
 import org.eclipse.jetty.http.UriCompliance;
+import org.eclipse.jetty.server.AbstractConnectionFactory;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.NetworkConnectionLimit;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.server.SecureRequestCustomizer;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.server.handler.ErrorHandler;
@@ -30,12 +34,15 @@ final class WebServer implements AutoCloseable {
     private static final long IDLE_MILLIS = 30_000;
     private static final long IDLE_WHEN_CROWDED_MILLIS = 2_000;
     private static final long STOP_MILLIS = 2_000;
+    private static final Duration RENEWAL_CHECK = Duration.ofSeconds(1);
 
     private final Server jetty;
     private final ServerConnector connector;
     private final ApiHandler handler;
+    private final Optional<Tls> tls;
 
-    private WebServer(ApiHandler handler) {
+    private WebServer(ApiHandler handler, Optional<Tls> tls) {
+        this.tls = tls;
         this.handler = handler;
         var threads = new QueuedThreadPool(200, 4);
         threads.setName("fanstore-http");
@@ -50,7 +57,19 @@ final class WebServer implements AutoCloseable {
         http.setRequestHeaderSize(16 << 10);
         // Jetty refuses paths such as a%2F.. to protect servers that map paths to files. Here they are only keys.
         http.setUriCompliance(UriCompliance.UNSAFE);
-        connector = new ServerConnector(jetty, 1, 1, new HttpConnectionFactory(http));
+        if (tls.isPresent()) {
+            // It is for the client to check the certificate's names. A probe by address must get its answer.
+            http.addCustomizer(new SecureRequestCustomizer(false));
+        }
+        connector = new ServerConnector(
+                jetty,
+                null,
+                null,
+                null,
+                1,
+                1,
+                AbstractConnectionFactory.getFactories(
+                        tls.map(Tls::factory).orElse(null), new HttpConnectionFactory(http)));
         connector.setIdleTimeout(IDLE_MILLIS);
         connector.setShutdownIdleTimeout(100);
         connector.setAcceptQueueSize(1024);
@@ -62,14 +81,14 @@ final class WebServer implements AutoCloseable {
     }
 
     /** Opens the port, or throws an exception whose message tells an operator why not. */
-    static WebServer start(String host, int port, ApiHandler handler) throws IOException {
+    static WebServer start(String host, int port, Optional<Tls> tls, ApiHandler handler) throws IOException {
         Thread thread = Thread.currentThread();
         ClassLoader callers = thread.getContextClassLoader();
         // Jetty finds parts of itself through the thread's class loader.
         thread.setContextClassLoader(WebServer.class.getClassLoader());
         WebServer server = null;
         try {
-            server = new WebServer(handler);
+            server = new WebServer(handler, tls);
             server.serve(host, port);
             return server;
         } catch (Exception e) {
@@ -83,13 +102,20 @@ final class WebServer implements AutoCloseable {
         }
     }
 
+    /** Returns the address that the server listens on. */
+    InetAddress bound() throws IOException {
+        return ((InetSocketAddress) ((ServerSocketChannel) connector.getTransport()).getLocalAddress()).getAddress();
+    }
+
     /** Returns the page's address, as seen from this machine. */
     URI address() throws IOException {
-        InetAddress bound =
-                ((InetSocketAddress) ((ServerSocketChannel) connector.getTransport()).getLocalAddress()).getAddress();
-        String host = (bound.isAnyLocalAddress() ? InetAddress.getLoopbackAddress() : bound).getHostAddress();
-        return URI.create(
-                "http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + connector.getLocalPort() + "/");
+        InetAddress bound = bound();
+        String origin = tls.map(Tls::inUse)
+                .map(certificate -> "https://"
+                        + LinkHost.certified(
+                                connector.getHost(), bound, certificate.dnsNames(), certificate.ipAddresses()))
+                .orElse("http://" + LinkHost.plain(bound));
+        return URI.create(origin + ":" + connector.getLocalPort() + "/");
     }
 
     @Override
@@ -110,6 +136,18 @@ final class WebServer implements AutoCloseable {
         connector.setHost(host);
         connector.setPort(port);
         jetty.start();
+        tls.ifPresent(this::checkForRenewal);
+    }
+
+    /** The files are not read on the scheduler's one thread, where a slow disk would hold up every timeout. */
+    private void checkForRenewal(Tls files) {
+        Runnable check = () -> {
+            files.refresh();
+            checkForRenewal(files);
+        };
+        if (jetty.isRunning()) {
+            jetty.getScheduler().schedule(() -> jetty.getThreadPool().execute(check), RENEWAL_CHECK);
+        }
     }
 
     /** Makes a problem document of what Jetty itself refuses, such as a malformed request. */

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 class AdminRoutesTest {
     private static final String FAULT = "the journal /srv/store/journal is lost";
 
-    private final Router router = Router.of(withoutJournal(), null, null, null, null);
+    private final Router router = Router.of(withoutJournal(), null, null, null, null, null, null);
 
     @Test
     void unuseCountsAsAWaitAndUseDoesNot() {
@@ -28,8 +28,8 @@ class AdminRoutesTest {
     @Test
     void withoutAJournalTheProbeFailsAndOnlyTheTokensHolderIsToldWhy(@TempDir Path folder) throws Exception {
         Path token = folder.resolve("token");
-        var handler = new ApiHandler(router, new AccessCheck(Token.loadOrCreate(token)));
-        try (var server = WebServer.start("127.0.0.1", 0, handler)) {
+        var handler = new ApiHandler(router, new AccessCheck(Token.loadOrCreate(token), new FakeTokens()));
+        try (var server = WebServer.start("127.0.0.1", 0, Optional.empty(), handler)) {
             var probe = HttpRequest.newBuilder(server.address().resolve("health"));
 
             var stranger = send(probe);

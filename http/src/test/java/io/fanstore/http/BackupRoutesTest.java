@@ -12,8 +12,8 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.reflect.Proxy;
 import java.net.Socket;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -27,6 +27,8 @@ class BackupRoutesTest {
     @TempDir
     Path folder;
 
+    private final FakeTokens tokens = new FakeTokens();
+    private final String secret = tokens.add("nightly", true, Optional.empty());
     private WebServer server;
     private volatile Reply.Stream backup = out -> out.write(new byte[200_000]);
 
@@ -37,8 +39,12 @@ class BackupRoutesTest {
                     backup.writeTo((OutputStream) arguments[0]);
                     return new BackupSummary(Position.NONE, 0);
                 });
-        var access = new AccessCheck(Token.loadOrCreate(folder.resolve("token")));
-        server = WebServer.start("127.0.0.1", 0, new ApiHandler(Router.of(null, null, backups, null, null), access));
+        var access = new AccessCheck(Token.loadOrCreate(folder.resolve("token")), tokens);
+        server = WebServer.start(
+                "127.0.0.1",
+                0,
+                Optional.empty(),
+                new ApiHandler(Router.of(null, null, backups, null, null, null, null), access));
     }
 
     @AfterEach
@@ -67,6 +73,20 @@ class BackupRoutesTest {
 
         assertThat(answer("GET", "1.1")).contains("503", "application/problem+json", "the journal is missing");
         assertThat(answer("HEAD", "1.1")).contains("200 OK");
+    }
+
+    @Test
+    void aDownloadIsCutWhenItsTokenIsRemoved() throws IOException {
+        backup = out -> {
+            out.write(new byte[200_000]);
+            tokens.remove("nightly");
+            out.write("the rest".getBytes(ISO_8859_1));
+        };
+
+        assertThat(answer("GET", "1.1"))
+                .contains("200 OK")
+                .doesNotContain("the rest")
+                .doesNotEndWith(LAST_CHUNK);
     }
 
     @Test
@@ -105,11 +125,7 @@ class BackupRoutesTest {
         socket.getOutputStream()
                 .write(
                         "%s /v1/backup HTTP/%s\r\nHost: localhost\r\nConnection: close\r\nAuthorization: Bearer %s\r\n\r\n"
-                                .formatted(
-                                        method,
-                                        version,
-                                        Files.readString(folder.resolve("token"))
-                                                .strip())
+                                .formatted(method, version, secret)
                                 .getBytes(ISO_8859_1));
         return socket;
     }

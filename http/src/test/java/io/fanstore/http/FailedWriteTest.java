@@ -56,9 +56,10 @@ class FailedWriteTest {
                     throw failure;
                 });
         Path token = folder.resolve("token");
-        var handler =
-                new ApiHandler(Router.of(storage, null, null, null, null), new AccessCheck(Token.loadOrCreate(token)));
-        try (var server = WebServer.start("127.0.0.1", 0, handler)) {
+        var handler = new ApiHandler(
+                Router.of(storage, null, null, null, null, null, null),
+                new AccessCheck(Token.loadOrCreate(token), new FakeTokens()));
+        try (var server = WebServer.start("127.0.0.1", 0, Optional.empty(), handler)) {
             HttpRequest request = HttpRequest.newBuilder(server.address().resolve(path))
                     .header("Authorization", "Bearer " + Files.readString(token).strip())
                     .method(method, HttpRequest.BodyPublishers.ofString(body))

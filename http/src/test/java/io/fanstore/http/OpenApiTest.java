@@ -9,6 +9,7 @@ import io.fanstore.api.admin.Backups;
 import io.fanstore.api.admin.BundleStatus;
 import io.fanstore.api.admin.Copies;
 import io.fanstore.api.admin.Deployments;
+import io.fanstore.api.admin.Drops;
 import io.fanstore.api.admin.Finding;
 import io.fanstore.api.admin.Hosts;
 import io.fanstore.http.Route.Trait;
@@ -27,6 +28,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -38,8 +40,10 @@ class OpenApiTest {
                     unused(Storage.class),
                     unused(Copies.class),
                     unused(Backups.class),
+                    unused(Drops.class),
                     unused(Deployments.class),
-                    unused(Hosts.class))
+                    unused(Hosts.class),
+                    new ServerWarnings(Optional.empty()))
             .routes();
 
     private static SwaggerParseResult parsed;
@@ -80,14 +84,14 @@ class OpenApiTest {
         assertThat(ROUTES)
                 .filteredOn(route -> !isPage(route))
                 .map(route -> new Signature(
-                        route.method(), route.path(), route.query(), route.is(Trait.BODY), route.is(Trait.OPEN)))
+                        route.method(), route.path(), route.query(), route.is(Trait.BODY), route.isOpen()))
                 .containsExactlyInAnyOrderElementsOf(described);
     }
 
     @Test
     void onlyTheProbeAndThePageNeedNoToken() {
         assertThat(ROUTES)
-                .filteredOn(route -> route.is(Trait.OPEN) && !isPage(route))
+                .filteredOn(route -> route.isOpen() && !isPage(route))
                 .map(Route::path)
                 .containsExactly("/health");
     }
