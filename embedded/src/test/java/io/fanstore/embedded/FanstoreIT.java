@@ -10,6 +10,7 @@ import io.fanstore.api.Change;
 import io.fanstore.api.Changes;
 import io.fanstore.api.Document;
 import io.fanstore.api.Position;
+import io.fanstore.api.Query;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.Storage;
 import io.fanstore.api.StorageException;
@@ -78,6 +79,34 @@ class FanstoreIT {
                 .isTrue();
         assertThat(host.deployments().bundles())
                 .anyMatch(bundle -> bundle.file().equals("backend-text.jar"));
+    }
+
+    @Test
+    void aClosedHostSaysSoEvenForCallsWhoseClassesWereNeverLoaded(@TempDir Path folder) throws IOException {
+        Storage storage;
+        try (var closing = Fanstore.start(folder.resolve("home"))) {
+            storage = closing.storage();
+        }
+        record Person(String name) {}
+        List<Runnable> calls = List.of(
+                () -> storage.put("c", "k", ADA),
+                () -> storage.get("c", "k"),
+                () -> storage.patch("c", "k", ADA),
+                () -> storage.scan("c", "").findFirst().orElseThrow(),
+                () -> storage.scanReverse("c", "").findFirst().orElseThrow(),
+                () -> storage.find("c", Query.all().sortBy("name")).findFirst().orElseThrow(),
+                () -> storage.findPage("c", Query.all()),
+                () -> storage.count("c", Query.all()),
+                () -> storage.collection("c", Person.class),
+                () -> storage.changes(Position.NONE, 1, Duration.ZERO),
+                () -> storage.sync(Duration.ZERO),
+                storage::collections,
+                storage::position);
+
+        assertThat(calls)
+                .allSatisfy(call -> assertThatThrownBy(call::run)
+                        .isInstanceOf(StorageException.class)
+                        .hasMessageContaining("closed"));
     }
 
     @Test

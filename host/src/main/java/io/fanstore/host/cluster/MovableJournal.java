@@ -27,6 +27,7 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
@@ -48,6 +49,8 @@ public final class MovableJournal implements Journal, JournalRecovery {
 
     /** A staging or a purge takes one permit, and a move takes all. A move can carry over neither. */
     private final Semaphore notMoving = new Semaphore(ALL, true);
+
+    private volatile boolean closed;
 
     public MovableJournal(Home home, JournalSettings settings, ThisHost host) {
         this.inForce = new JournalInForce(home, settings, host, () -> listeners.forEach(Runnable::run));
@@ -259,11 +262,23 @@ public final class MovableJournal implements Journal, JournalRecovery {
     @Override
     public void close() {
         inForce.close();
+        closed = true;
+        // The calls under way now fail. They may need classes for that, which a stopped framework could no longer load.
+        try {
+            if (calls.writeLock().tryLock(2, TimeUnit.SECONDS)) {
+                calls.writeLock().unlock();
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
     }
 
     <T> T call(Function<Journal, T> call) {
         calls.readLock().lock();
         try {
+            if (closed) {
+                throw new StorageException("the store is closed");
+            }
             return call.apply(inForce.get());
         } finally {
             calls.readLock().unlock();

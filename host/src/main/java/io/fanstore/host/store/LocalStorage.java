@@ -61,6 +61,7 @@ public final class LocalStorage implements Storage {
 
     /** Throws unless the journal holds the store, so that an answer from it would be the truth. */
     public void checkOpen() {
+        gate.checkNotClosed();
         StoreState state = gate.state();
         if (state instanceof StoreState.Open) {
             return;
@@ -149,6 +150,7 @@ public final class LocalStorage implements Storage {
 
     @Override
     public <T extends Record> TypedCollection<T> collection(String name, Class<T> type) {
+        gate.checkNotClosed();
         return new MappedCollection<>(this, name, type);
     }
 

@@ -55,6 +55,13 @@ public final class StoreGate implements JournalPermit, AutoCloseable {
         return whyClosed(now);
     }
 
+    /** Goes before anything that may load a class, which is no longer possible once the framework has stopped. */
+    void checkNotClosed() {
+        if (closed) {
+            throw new StorageException("the store is closed");
+        }
+    }
+
     /** Throws if the store is lost or being rebuilt. */
     void check() {
         whyClosed(state()).ifPresent(reason -> {
