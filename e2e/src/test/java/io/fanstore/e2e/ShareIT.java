@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.fanstore.api.BackendStatus;
 import io.fanstore.api.Change;
 import io.fanstore.api.Document;
+import io.fanstore.api.Filter;
 import io.fanstore.api.Position;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.Storage;
@@ -20,7 +21,12 @@ import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -90,6 +96,46 @@ class ShareIT {
                     .isDirectoryContaining("glob:**/shared-*")
                     .isDirectoryNotContaining("glob:**/journal.db");
             assertThat(first.ok("config") + first.ok("config", "journal")).doesNotContain(PostgresProcess.PASSWORD);
+        }
+    }
+
+    @Test
+    void twoHostsLoseNoPatchAndAnIndexSeesTheWritesOfTheOther() throws Exception {
+        ExecutorService pool = Executors.newCachedThreadPool();
+        try (Site a = new Site(folder.resolve("a")).start();
+                Site b = new Site(folder.resolve("b")).start()) {
+            a.ok("put", "c", "k", "{}");
+            a.ok("config", "index", "c=f1");
+            a.ok("indexes", "--wait");
+            a.ok(store.command("share"));
+            b.ok(store.command("join"));
+
+            List<Callable<Object>> writers = IntStream.range(0, 16)
+                    .mapToObj(writer -> Executors.callable(() -> {
+                        Storage storage = (writer % 2 == 0 ? a : b).storage();
+                        for (int n = 1; n <= 10; n++) {
+                            storage.patch("c", "k", Document.of(Map.of("f" + writer, n)));
+                        }
+                    }))
+                    .toList();
+            for (Future<Object> writer : pool.invokeAll(writers)) {
+                writer.get();
+            }
+
+            assertThat(a.storage()
+                            .get("c", "k")
+                            .orElseThrow()
+                            .document()
+                            .toMap()
+                            .values())
+                    .hasSize(16)
+                    .containsOnly(10L);
+            for (int n = 100; n < 120; n++) {
+                StoredRecord inserted = b.storage().insert("c", Document.of(Map.of("f1", n)));
+                assertThat(a.storage().find("c", Filter.eq("f1", n))).containsExactly(inserted);
+            }
+        } finally {
+            pool.shutdownNow();
         }
     }
 

@@ -9,12 +9,10 @@ import io.fanstore.api.Position;
 import io.fanstore.host.journal.KeyRange;
 import io.fanstore.host.journal.Row;
 import io.fanstore.host.journal.sqlite.Sql;
-import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -69,9 +67,6 @@ final class IndexFile {
             CREATE TABLE records (key TEXT PRIMARY KEY, entries BLOB NOT NULL) WITHOUT ROWID;
             CREATE TABLE state (
               id INTEGER PRIMARY KEY, sequence INTEGER, furthest TEXT, fill_from TEXT, records INTEGER, several TEXT)""";
-
-    /** An entry in the table {@code records} is its field (4 bytes), lowest (1), the length of its value (2), and the value. */
-    private static final int ENTRY_HEADER = 7;
 
     private final Path path;
     private final List<Field> fields;
@@ -202,78 +197,51 @@ final class IndexFile {
 
     private void apply(Row row) throws SQLException {
         String key = row.id().key();
-        Set<ByteBuffer> before = sql.first(
-                        "SELECT entries FROM records WHERE key = ?", found -> split(found.getBytes(1)), key)
+        Set<IndexEntry> before = sql.first(
+                        "SELECT entries FROM records WHERE key = ?", found -> IndexEntry.split(found.getBytes(1)), key)
                 .orElse(Set.of());
-        Set<ByteBuffer> after = row.change() instanceof Change.Put put ? entriesOf(put.document()) : Set.of();
+        Set<IndexEntry> after = row.change() instanceof Change.Put put ? entriesOf(put.document()) : Set.of();
         if (after.equals(before)) {
             return;
         }
-        for (ByteBuffer entry : before) {
+        for (IndexEntry entry : before) {
             if (!after.contains(entry)) {
                 sql.update(
-                        "DELETE FROM entries WHERE field = ? AND value = ? AND key = ?",
-                        entry.getInt(0),
-                        valueOf(entry),
-                        key);
+                        "DELETE FROM entries WHERE field = ? AND value = ? AND key = ?", entry.field, entry.value, key);
             }
         }
-        var joined = new ByteArrayOutputStream();
-        for (ByteBuffer entry : after) {
-            joined.writeBytes(entry.array());
+        for (IndexEntry entry : after) {
             if (!before.contains(entry)) {
                 sql.update(
                         "INSERT INTO entries VALUES (?, ?, ?, ?, ?)",
-                        entry.getInt(0),
-                        valueOf(entry),
+                        entry.field,
+                        entry.value,
                         key,
-                        (int) entry.get(Integer.BYTES),
+                        entry.lowest ? 1 : 0,
                         row.sequence());
             }
         }
         if (after.isEmpty()) {
             sql.update("DELETE FROM records WHERE key = ?", key);
         } else {
-            sql.update("REPLACE INTO records VALUES (?, ?)", key, joined.toByteArray());
+            sql.update("REPLACE INTO records VALUES (?, ?)", key, IndexEntry.join(after));
         }
         records += before.isEmpty() ? 1 : after.isEmpty() ? -1 : 0;
     }
 
-    private Set<ByteBuffer> entriesOf(Document document) {
+    private Set<IndexEntry> entriesOf(Document document) {
         byte[] json = document.toUtf8();
-        var entries = new HashSet<ByteBuffer>();
+        var entries = new HashSet<IndexEntry>();
         for (int field = 0; field < fields.size(); field++) {
             List<byte[]> values = fields.get(field).sortValues(json);
             if (values.size() > 1) {
                 several.setCharAt(field, '1');
             }
             for (int i = 0; i < values.size(); i++) {
-                byte[] value = values.get(i);
-                entries.add(ByteBuffer.allocate(ENTRY_HEADER + value.length)
-                        .putInt(field)
-                        .put((byte) (i == 0 ? 1 : 0))
-                        .putShort((short) value.length)
-                        .put(value)
-                        .rewind());
+                entries.add(new IndexEntry(field, i == 0, values.get(i)));
             }
         }
         return entries;
-    }
-
-    private static Set<ByteBuffer> split(byte[] joined) {
-        var entries = new HashSet<ByteBuffer>();
-        for (int at = 0; at < joined.length; ) {
-            int end = at
-                    + ENTRY_HEADER
-                    + Short.toUnsignedInt(ByteBuffer.wrap(joined).getShort(at + ENTRY_HEADER - Short.BYTES));
-            entries.add(ByteBuffer.wrap(Arrays.copyOfRange(joined, at, end)));
-            at = end;
-        }
-        return entries;
-    }
-
-    private static byte[] valueOf(ByteBuffer entry) {
-        return Arrays.copyOfRange(entry.array(), ENTRY_HEADER, entry.capacity());
     }
 
     private static Path sealOf(Path path) {
