@@ -67,11 +67,11 @@ final class Archiving {
             figure(bench, "… random overwrites a second", records * 1.25 / minutes / 60);
             bound(bench, "… bytes written per byte changed", (double) files.bytes() / changed, 10);
             figure(bench, "… files written (PUTs) a minute", files.count() / minutes);
-            bound(bench, "… the same in the busiest minute", files.mostInAMinute(), 60);
+            bound(bench, "… the same in the busiest minute", (double) files.mostInAMinute(), 60);
             long before = files.count();
             Thread.sleep(3 * bench.scale().idle().toMillis());
             files.look();
-            figure(bench, "… files written when idle", files.count() - before);
+            figure(bench, "… files written when idle", (double) (files.count() - before));
         }
     }
 
