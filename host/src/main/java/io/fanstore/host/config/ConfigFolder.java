@@ -26,7 +26,8 @@ import java.util.stream.Stream;
 /** The folder {@code etc/}, as a service. It is registered once the files there at the start have been delivered. */
 public final class ConfigFolder {
 
-    /** A back end whose settings are wrong gets this property alone, with the reason. The host then does not call it. */
+    /** A back end whose settings are wrong gets this property alone, with the reason. The host then does not call it.
+     * So does the HTTP server if its wrong settings ask for TLS, and it then keeps its port closed. */
     public static final String HELD_BACK = "fanstore.held-back";
 
     /** An editor empties a file before it writes it, and an empty file would mean the defaults. */

@@ -6,6 +6,8 @@ final class Pids {
     /** Its settings are named after collections, and list the fields to index. */
     static final String INDEX = "fanstore.index";
 
+    static final String HTTP = "fanstore.http";
+
     private static final String BACKEND = "fanstore.backend.";
 
     private Pids() {}

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Which configurations are in force, given the files and their last good copies. */
@@ -22,6 +23,9 @@ final class Selection {
      * @param properties what it holds
      */
     record InForce(String pid, ConfigText text, Map<String, Object> properties) {}
+
+    /** A line that is meant to turn on TLS, however it is misspelled. No other setting of the server has these letters. */
+    private static final Pattern TLS_LINE = Pattern.compile("(?im)^\\h*[\\w.-]*(cert|key|tls|ssl)");
 
     private final Home home;
     private final Checker checker;
@@ -119,12 +123,13 @@ final class Selection {
     /**
      * Keeps a back end from running, because on its default settings it would fill some other copy than the one that is
      * meant. This is for settings that were good and now lack a variable of the environment, and for settings that were
-     * written before their bundle was installed and have proved wrong.
+     * written before their bundle was installed and have proved wrong. It also keeps the HTTP server from falling back to
+     * plain HTTP.
      */
     private void holdBack(ConfigText text, ConfigException cause) {
         try {
             String pid = Pids.of(text.pid());
-            if (Pids.isBackend(pid)) {
+            if (Pids.isBackend(pid) || asksForTls(text)) {
                 inForce.put(
                         text.file(),
                         new InForce(pid, text, Map.of(ConfigFolder.HELD_BACK, String.valueOf(cause.getMessage()))));
@@ -132,6 +137,10 @@ final class Selection {
         } catch (ConfigException noPid) {
             // A file whose name is not a pid configures nothing.
         }
+    }
+
+    private static boolean asksForTls(ConfigText text) {
+        return text.pid().equals(Pids.HTTP) && TLS_LINE.matcher(text.text()).find();
     }
 
     private void consider(Source source, LastGood lastGood) {
@@ -144,18 +153,26 @@ final class Selection {
             lastGood.accept(text, checker.knows(text.pid()));
             problems.remove(text.file());
         } catch (ConfigException e) {
+            InForce earlier = inForce.get(text.file());
+            if (asksForTls(text) && (earlier == null || !asksForTls(earlier.text()))) {
+                holdBack(text, e);
+            }
             InForce instead = inForce.get(text.file());
             if (instead == null && !checker.knows(text.pid()) && isNewDefaultInstance(text.pid())) {
                 // Remembers that the file was here before its bundle, so that the back end is held back when that
                 // comes.
                 lastGood.accept(text, false);
             }
-            String meanwhile = instead == null
-                    ? "the file is not used"
-                    : instead.properties().containsKey(ConfigFolder.HELD_BACK)
-                            ? "the back end is held back"
-                            : "the last good settings stay in force";
-            problems.put(text.file(), e.getMessage() + " (" + meanwhile + ")");
+            problems.put(
+                    text.file(),
+                    e.getMessage() + " (" + (instead == null ? "the file is not used" : meanwhile(instead)) + ")");
         }
+    }
+
+    private static String meanwhile(InForce instead) {
+        if (!instead.properties().containsKey(ConfigFolder.HELD_BACK)) {
+            return "the last good settings stay in force";
+        }
+        return Pids.isBackend(instead.pid()) ? "the back end is held back" : "the port stays closed";
     }
 }

@@ -90,6 +90,30 @@ class SelectionTest {
         assertThat(selection.deliveries()).isEqualTo(Map.of("fanstore.backend.db~db", Map.of("port", 80)));
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"certificate=c\nprivatekey=k", "cert=c\nkey=k", "certificate: c", "private-key=${env:UNSET}"})
+    void wrongSettingsThatAskForTlsHoldTheServerBackUnlessTheLastGoodOnesHaveTls(String lines) throws Exception {
+        String file = "fanstore.http.cfg";
+        schemas = Metatype.parse(new ByteArrayInputStream("""
+                <MetaData>
+                  <Designate pid="fanstore.http"><Object ocdref="o"/></Designate>
+                  <OCD id="o">
+                    <AD id="certificate" type="String" required="false"/>
+                    <AD id="private-key" type="String" required="false"/>
+                  </OCD>
+                </MetaData>""".getBytes(UTF_8)));
+        assertThat(load(file, lines).deliveries().get("fanstore.http")).containsOnlyKeys(ConfigFolder.HELD_BACK);
+
+        load(file, "# certificate=c");
+        assertThat(load(file, "# certificate=c\nprot=1").deliveries().get("fanstore.http"))
+                .isEmpty();
+        assertThat(load(file, lines).problems().get(file)).endsWith("(the port stays closed)");
+
+        load(file, "certificate=good");
+        assertThat(load(file, lines).deliveries().get("fanstore.http")).isEqualTo(Map.of("certificate", "good"));
+    }
+
     @Test
     void aFileThatNoBundleCouldCheckDoesNotDisplaceTheLastGoodOne() throws Exception {
         load(DEFAULT, "port=80");
