@@ -142,6 +142,8 @@ final class AdminRoutes {
             }
         };
         Map<String, Object> result = summary(copies.verify(call.required("name"), keepFirst, compared -> {}));
+        // Findings name records, which may have been written after the token's removal.
+        call.requireNotRevoked();
         result.put("findings", findings);
         return Reply.json(result);
     }

@@ -48,14 +48,19 @@ final class Call {
         caller.requireNotRevoked();
     }
 
-    /** Does work that reads documents from the store; see {@link Budget#inTurn}. */
+    /** Does work that reads documents; see {@link Budget#inTurn}. The turn may be long in coming, so the token is checked again. */
     <T> T inTurn(Supplier<T> work) {
-        return budget.inTurn(work);
+        T result = budget.inTurn(work);
+        requireNotRevoked();
+        return result;
     }
 
-    /** See {@link Budget#inLongTurn}. */
+    /** See {@link Budget#inLongTurn}. The work may be a write, so the token is checked just before it. */
     <T> T inLongTurn(Supplier<T> work) {
-        return budget.inLongTurn(work);
+        return budget.inLongTurn(() -> {
+            requireNotRevoked();
+            return work.get();
+        });
     }
 
     /** Counts an answer's memory. An answer that is made in a turn must be counted before that turn ends. */

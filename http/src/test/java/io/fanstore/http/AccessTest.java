@@ -296,6 +296,15 @@ class AccessTest {
     }
 
     @Test
+    void aRequestThatIsStillReadingAtARemovalWritesNothingAndIsToldNothing() {
+        store.meanwhile = () -> store.tokens.remove("full");
+        for (String name : List.of("putRecord", "patchRecord", "deleteRecord", "verifyBackend")) {
+            store.tokens.add("full", false, Optional.empty());
+            check(OPERATIONS.get(name), "full", 401);
+        }
+    }
+
+    @Test
     void whileTheFileOfTokensIsDamagedOnlyTheOwnerAndProbesGetIn() {
         store.tokens.damaged = true;
 

@@ -60,6 +60,9 @@ final class FakeStore {
     /** Whether a wait for the back ends lasts until it is interrupted. Otherwise it fails at once. */
     volatile boolean backendsHang;
 
+    /** Runs at the start of every call, and stands for whatever happens while a request is under way. */
+    volatile Runnable meanwhile = () -> {};
+
     private final List<Change> log = new ArrayList<>();
 
     /** Starts the real server, with its own token in {@code http.token} in a folder. */
@@ -91,6 +94,7 @@ final class FakeStore {
     }
 
     private Object answer(Object proxy, Method method, Object[] arguments) throws Throwable {
+        meanwhile.run();
         if (method.getName().equals("fault")) {
             return Optional.of(REASON);
         } else if (failure != null) {
