@@ -1,6 +1,10 @@
 package io.fanstore.api;
 
 import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.OffsetTime;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.temporal.TemporalAccessor;
@@ -8,6 +12,7 @@ import java.time.temporal.TemporalAmount;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -18,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  * Numbers are compared by value, and text by its UTF-8 bytes.
  *
  * <p>The factories take a value as {@link Document#of} does, and keep its type: {@code eq("zip", "1815")} matches text
- * alone. An enum stands for its name, and a {@link UUID} or a date or time of {@code java.time} for its text, which for an
- * {@link Instant} has nine decimals. They throw {@link InvalidQueryException} for anything else.
+ * alone. An enum stands for its name, and a {@link UUID} or a date or time of {@code java.time} for its text, which has nine
+ * decimals if it has a zone. An {@link Optional} stands for its value, or null. They throw {@link InvalidQueryException} for anything else.
  *
  * @since 1.1
  */
@@ -27,6 +32,10 @@ public final class Filter {
     /** With all nine decimals, the order of the texts is that of the times. */
     private static final DateTimeFormatter INSTANT =
             new DateTimeFormatterBuilder().appendInstant(9).toFormatter(Locale.ROOT);
+
+    /** In UTC, the usual text of a whole minute ends in a Z that would put it after the rest of that minute. */
+    private static final DateTimeFormatter OFFSET_TIME =
+            DateTimeFormatter.ofPattern("HH:mm:ss.SSSSSSSSSXXXXX", Locale.ROOT);
 
     /** How a field is compared with the filter's {@linkplain #values values}. */
     public enum Operator {
@@ -145,6 +154,15 @@ public final class Filter {
             return constant.name();
         } else if (value instanceof Instant time) {
             return INSTANT.format(time);
+        } else if (value instanceof OffsetTime time) {
+            return OFFSET_TIME.format(time);
+        } else if (value instanceof OffsetDateTime time) {
+            return time.toLocalDate() + "T" + OFFSET_TIME.format(time);
+        } else if (value instanceof ZonedDateTime time) {
+            String region = time.getZone() instanceof ZoneOffset ? "" : "[" + time.getZone() + "]";
+            return time.toLocalDate() + "T" + OFFSET_TIME.format(time) + region;
+        } else if (value instanceof Optional<?> optional) {
+            return plain(optional.orElse(null));
         }
         return value instanceof UUID || value instanceof TemporalAccessor || value instanceof TemporalAmount
                 ? value.toString()

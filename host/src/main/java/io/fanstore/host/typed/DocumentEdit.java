@@ -17,8 +17,11 @@ final class DocumentEdit {
 
     private static Map<String, @Nullable Object> apply(Map<?, ?> stored, Map<?, ?> before, Map<?, ?> after) {
         var result = new LinkedHashMap<String, @Nullable Object>();
+        // Only a map can lose a name, and a map has no unknown ones: they are its keys in another spelling, as 01 is
+        // for 1.
+        boolean keepsUnknown = after.keySet().containsAll(before.keySet());
         stored.forEach((name, value) -> {
-            if (after.containsKey(name) || !before.containsKey(name)) {
+            if (after.containsKey(name) || keepsUnknown) {
                 result.put(String.valueOf(name), value);
             }
         });

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
 import com.fasterxml.jackson.annotation.PropertyAccessor;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.exc.InputCoercionException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JavaType;
@@ -59,8 +60,9 @@ final class RecordMapper<T> {
     }
 
     T valueOf(StoredRecord record) {
-        try {
-            return mapper.readValue(record.document().toUtf8(), type);
+        try (JsonParser json =
+                ExactValues.numbers(mapper.createParser(record.document().toUtf8()))) {
+            return mapper.readValue(json, type);
         } catch (IOException e) {
             throw new RecordMismatchException(
                     "%s does not fit %s: %s".formatted(record.id(), type.getSimpleName(), explain(e)), e);
@@ -108,7 +110,7 @@ final class RecordMapper<T> {
         LookupCache<Object, JavaType> types = new LRUMap<>(16, 200);
         return JsonMapper.builder()
                 .typeFactory(TypeFactory.defaultInstance().withCache(types))
-                .addModules(new Jdk8Module(), new JavaTimeModule(), timesAsFiltersWriteThem())
+                .addModules(new Jdk8Module(), new JavaTimeModule(), timesAsFiltersWriteThem(), ExactValues.texts())
                 // A method such as isOpen() is no component, and so no field.
                 .visibility(PropertyAccessor.GETTER, Visibility.NONE)
                 .visibility(PropertyAccessor.IS_GETTER, Visibility.NONE)

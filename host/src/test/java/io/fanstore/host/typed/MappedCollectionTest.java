@@ -18,6 +18,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.time.OffsetTime;
 import java.time.Period;
 import java.time.ZonedDateTime;
 import java.util.Collections;
@@ -79,6 +80,20 @@ class MappedCollectionTest extends StoreFixture {
     record Count(int n, Address home, Map<String, Integer> scores) {}
 
     record Event(Instant at) {}
+
+    record Meeting(OffsetDateTime offset, ZonedDateTime zoned, OffsetTime time, Optional<Colour> room) {}
+
+    record Narrow(
+            Instant at,
+            LocalDate day,
+            LocalDateTime local,
+            Duration span,
+            UUID id,
+            Byte tiny,
+            Float low,
+            Double high) {}
+
+    record Owners(Map<UUID, String> names) {}
 
     interface Shape {}
 
@@ -151,6 +166,60 @@ class MappedCollectionTest extends StoreFixture {
         assertThatThrownBy(() -> storage.collection("c", Person.class).get("k"))
                 .isInstanceOf(RecordMismatchException.class)
                 .hasMessageStartingWith("c/k does not fit Person: " + cause);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            at    | 1700000000000
+            at    | "1700000000"
+            at    | ""
+            day   | 1815
+            day   | [1815,12,10]
+            day   | "1815-12-10T23:30:00Z"
+            local | "2030-01-02T03:04:05Z"
+            span  | 1500
+            id    | "AAAAAAAAAAAAAAAAAAAAAA=="
+            tiny  | 200
+            low   | 1e39
+            high  | 1e309
+            """)
+    void noValueIsGuessedAtOrCutToFit(String field, String json) {
+        storage.put("c", "k", Document.parse("{\"" + field + "\":" + json + "}"));
+
+        assertThatThrownBy(() -> storage.collection("c", Narrow.class).get("k"))
+                .isInstanceOf(RecordMismatchException.class)
+                .hasMessageContaining("the field " + field + " ");
+    }
+
+    @Test
+    void anUpdateRemovesAMapEntryWhoseKeyIsStoredInAnotherSpelling() {
+        String gone = "AAAAAAAA-0000-7000-8000-000000000001";
+        String kept = "BBBBBBBB-0000-7000-8000-000000000001";
+        storage.put("c", "k", Document.of(Map.of("names", Map.of(gone, "Ada", kept, "Alan"))));
+        TypedCollection<Owners> owners = storage.collection("c", Owners.class);
+        var wanted = new Owners(Map.of(UUID.fromString(kept), "Alan"));
+
+        owners.update("k", old -> wanted);
+
+        assertThat(owners.get("k")).contains(wanted);
+    }
+
+    @Test
+    void timesInUtcAreComparedByTimeAlsoWithAWholeMinute() {
+        TypedCollection<Meeting> meetings = storage.collection("c", Meeting.class);
+        OffsetDateTime midnight = OffsetDateTime.parse("2030-01-01T00:00Z");
+        OffsetDateTime later = midnight.plusSeconds(5);
+        var meeting = new Meeting(later, later.toZonedDateTime(), later.toOffsetTime(), Optional.of(Colour.RED));
+        meetings.put("k", meeting);
+
+        assertThat(meetings.find(Query.where(
+                        Filter.gte("offset", midnight),
+                        Filter.gte("zoned", midnight.toZonedDateTime()),
+                        Filter.gte("time", midnight.toOffsetTime()))))
+                .extracting(TypedRecord::value)
+                .containsExactly(meeting);
+        assertThat(meetings.find(Query.where(Filter.eq("room", meeting.room()))))
+                .hasSize(1);
     }
 
     @Test
