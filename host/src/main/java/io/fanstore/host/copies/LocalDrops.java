@@ -2,6 +2,8 @@ package io.fanstore.host.copies;
 
 import io.fanstore.api.Change;
 import io.fanstore.api.Commit;
+import io.fanstore.api.RecordId;
+import io.fanstore.api.Storage;
 import io.fanstore.api.StorageException;
 import io.fanstore.api.StoredRecord;
 import io.fanstore.api.admin.DropSummary;
@@ -16,6 +18,8 @@ import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 
 /** Stages the deletion of a collection's records, keeps them aside, and commits. */
@@ -30,17 +34,29 @@ public final class LocalDrops implements Drops {
 
     @Override
     public Optional<DropSummary> drop(String collection, String prefix) {
-        try (Stream<StoredRecord> scan = storage.scan(collection, prefix);
-                Staging staging = storage.stage()) {
-            long count = 0;
-            for (Iterator<StoredRecord> records = scan.iterator(); records.hasNext(); count++) {
+        try (Staging staging = storage.stage()) {
+            long count =
+                    forEachRecord(storage, collection, prefix, id -> staging.add(new Change.Delete(id), 0), seen -> {});
+            return count == 0 ? Optional.empty() : Optional.of(commit(staging, count));
+        }
+    }
+
+    /** Goes through the records that a drop would delete, and returns how many there are. An interrupt cancels it. */
+    public static long forEachRecord(
+            Storage storage, String collection, String prefix, Consumer<RecordId> action, LongConsumer progress) {
+        long count = 0;
+        try (Stream<StoredRecord> scan = storage.scan(collection, prefix)) {
+            for (Iterator<StoredRecord> records = scan.iterator(); records.hasNext(); ) {
                 if (Thread.currentThread().isInterrupted()) {
                     throw new StorageException("cancelled, and nothing was deleted");
                 }
-                staging.add(new Change.Delete(records.next().id()), 0);
+                action.accept(records.next().id());
+                if (++count % 1024 == 0) {
+                    progress.accept(count);
+                }
             }
-            return count == 0 ? Optional.empty() : Optional.of(commit(staging, count));
         }
+        return count;
     }
 
     private DropSummary commit(Staging staging, long count) {

@@ -87,7 +87,6 @@ public final class Indexes implements AutoCloseable {
         // An index finds out that it must be built again only when it looks.
         byCollection.values().forEach(Index::step);
         wake();
-        wake();
         return progress.await(
                 () -> statuses().stream().noneMatch(status -> status.state() == IndexStatus.State.BUILDING), timeout);
     }

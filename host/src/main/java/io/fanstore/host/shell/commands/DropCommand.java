@@ -5,15 +5,13 @@ import static java.util.Objects.requireNonNullElse;
 import io.fanstore.api.Change;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.StorageException;
-import io.fanstore.api.StoredRecord;
+import io.fanstore.host.copies.LocalDrops;
 import io.fanstore.host.home.Home;
 import io.fanstore.host.journal.Staging;
 import io.fanstore.host.store.LocalStorage;
 import java.io.IOException;
-import java.util.Iterator;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -64,18 +62,7 @@ final class DropCommand implements StoreCommand {
 
     /** Returns how many records there were, and refuses if there were none. */
     private long forEachRecord(Consumer<RecordId> action, LongConsumer progress) {
-        long count = 0;
-        try (Stream<StoredRecord> scan = storage.scan(collection, requireNonNullElse(prefix, ""))) {
-            for (Iterator<StoredRecord> records = scan.iterator(); records.hasNext(); ) {
-                if (Thread.currentThread().isInterrupted()) {
-                    throw new StorageException("cancelled, and nothing was deleted");
-                }
-                action.accept(records.next().id());
-                if (++count % 1024 == 0) {
-                    progress.accept(count);
-                }
-            }
-        }
+        long count = LocalDrops.forEachRecord(storage, collection, requireNonNullElse(prefix, ""), action, progress);
         if (count == 0) {
             throw new StorageException(
                     prefix == null
