@@ -103,7 +103,11 @@ public final class PostgresProcess implements AutoCloseable {
     }
 
     public void promote() throws IOException {
-        assertThat(query("SELECT pg_promote()")).containsExactly("t");
+        // A query that waited for the promotion could be cancelled by the replay of the last changes.
+        query("SELECT pg_promote(false)");
+        await().atMost(Duration.ofMinutes(1))
+                .ignoreExceptions()
+                .until(() -> query("SELECT 1 WHERE NOT pg_is_in_recovery()").size() == 1);
     }
 
     /** Ends the server's processes at once, as a power cut would. */
