@@ -107,6 +107,10 @@
                     <include>*.jsa</include>
                   </includes>
                 </fileset>
+                <fileset>
+                  <!-- Made anew, this folder has the date of the build, which bin/fanstore compares with the sources. -->
+                  <directory>${project.build.directory}/fanstore/bundles</directory>
+                </fileset>
               </filesets>
             </configuration>
           </execution>
