@@ -41,7 +41,7 @@ class Card {
     showState(this.#node, backend);
     const kind = [backend.type === backend.name ? [] : backend.type, backend.tags, backend.host ? `on ${backend.host}` : []].flat();
     setText(this.#part('kind'), kind.join(' · '));
-    setText(this.#part('lag'), backend.lag === 0 ? 'No lag' : `${count(backend.lag, 'change')} behind`);
+    setText(this.#part('lag'), lagInWords(backend));
     setText(this.#part('peak'), this.#chart.peak > backend.lag ? `peak ${number(this.#chart.peak)}` : '');
     setText(this.#part('use'), backend.state === 'unused' ? 'Use' : 'Unuse');
     this.#showButtons();
@@ -114,6 +114,14 @@ class Card {
     this.#part('findings').replaceChildren(...findings.slice(0, LISTED_FINDINGS).map(
         ({kind, subject, detail}) => element('li', `${kind} ${subject}${detail && `: ${detail}`}`)));
   }
+}
+
+/** A copy that has been sent every change may still lack records, as when `verify` has found it damaged. */
+function lagInWords({lag, state}) {
+  if (lag > 0) {
+    return `${count(lag, 'change')} behind`;
+  }
+  return state === 'failing' || state === 'conflict' ? 'Not in sync' : 'No lag';
 }
 
 const differences = ({counts}) => Object.entries(counts).map(([kind, n]) => `${number(n)} ${kind}`).join(', ');

@@ -204,6 +204,7 @@ class StatusPageIT {
         find("[aria-label='Verify text']").click();
         awaitText("[data-id=text] .findings", "different people/" + MARKUP);
         awaitText("#verdict", "text: failing");
+        awaitText("[data-id=text] .lag", "Not in sync");
         find("[aria-label='Repair text']").click();
         press(Keys.TAB, Keys.ENTER);
 

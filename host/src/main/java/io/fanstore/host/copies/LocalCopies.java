@@ -90,9 +90,16 @@ public final class LocalCopies implements Copies {
         FollowedCopy copy = backends.copy(backend);
         long reached = copy.reached();
         var outlastsCatchUp = new AtomicBoolean();
+        var barsRestore = new AtomicBoolean();
+        // A restore refuses a copy with any damage that is not a possible edit by hand.
+        Consumer<DamagedCopyException> noteDamage = damage -> {
+            if (!damage.possiblyEdited()) {
+                barsRestore.set(true);
+            }
+        };
         Comparison found = CopyWork.on(
                 copy,
-                () -> compare(copy, findings, progress, difference -> {
+                () -> compare(copy, findings, progress, noteDamage, difference -> {
                     if (!outlastsCatchUp.get()
                             && isAmongChangesUpTo(Math.min(reached, copy.reached()), difference, copy)) {
                         outlastsCatchUp.set(true);
@@ -103,8 +110,8 @@ public final class LocalCopies implements Copies {
             storage.checkOpen();
             copy.noteMismatch("");
         } else if (outlastsCatchUp.get() || !isExplainedByState(found, copy)) {
-            copy.noteMismatch("verify found %s: run repair %s, or restore %2$s to adopt the copy"
-                    .formatted(found.summary(), backend));
+            copy.noteMismatch("verify found " + found.summary() + ": run repair " + backend
+                    + (barsRestore.get() ? "" : ", or restore " + backend + " to adopt the copy"));
         }
         return found;
     }
@@ -124,7 +131,7 @@ public final class LocalCopies implements Copies {
             copy.acceptMissingFolder();
             Comparison found;
             try (var aside = new AsideRecords(home, backend)) {
-                found = compare(copy, finding -> {}, progress, difference -> {
+                found = compare(copy, finding -> {}, progress, damage -> {}, difference -> {
                     if (difference.inCopy() != null) {
                         aside.add(difference.id(), difference.inCopy());
                     }
@@ -216,7 +223,11 @@ public final class LocalCopies implements Copies {
 
     /** Compares a copy with the journal as it is now, going on past any damage. */
     private Comparison compare(
-            FollowedCopy copy, Consumer<Finding> findings, LongConsumer progress, Difference.Listener also)
+            FollowedCopy copy,
+            Consumer<Finding> findings,
+            LongConsumer progress,
+            Consumer<DamagedCopyException> onDamage,
+            Difference.Listener also)
             throws IOException, InterruptedException {
         var counter = new FindingCounter(findings);
         // One file of an archive serves many collections and times, and is reported once.
@@ -235,6 +246,7 @@ public final class LocalCopies implements Copies {
 
             @Override
             public void damaged(String place, DamagedCopyException damage) {
+                onDamage.accept(damage);
                 if (!isArchive || damages.add(Reasons.of(damage))) {
                     counter.add(Finding.Kind.DAMAGED, place, Reasons.of(damage));
                 }

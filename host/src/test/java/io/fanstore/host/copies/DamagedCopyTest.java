@@ -34,6 +34,17 @@ class DamagedCopyTest extends StoreFixture {
     }
 
     @Test
+    void verifySuggestsARestoreOnlyIfTheDamageAllowsOne() {
+        copy.damage = Damage.CUT_OFF;
+        copies.verify("copy", finding -> {}, records -> {});
+        assertThat(status("copy").reason()).contains("run repair copy, or restore copy");
+
+        copy.damage = Damage.WHOLE;
+        copies.verify("copy", finding -> {}, records -> {});
+        assertThat(status("copy").reason()).endsWith("run repair copy");
+    }
+
+    @Test
     void unuseDoesNotPassACopyThatCannotBeReadAsFitForABackup() {
         copy.damage = Damage.WHOLE;
 
