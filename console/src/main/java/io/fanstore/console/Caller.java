@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.List;
 
 /** Whoever runs a command, usually in another process: their streams and their files. Text is UTF-8. */
 public interface Caller {
@@ -33,6 +34,11 @@ public interface Caller {
      */
     default Output create(String file) throws IOException {
         return new DraftFile(directory().resolve(file));
+    }
+
+    /** Lists the caller's files, as {@link FileNames#startingWith} does. The default suits a caller in this process. */
+    default List<String> files(String typed) throws IOException {
+        return FileNames.startingWith(directory(), typed);
     }
 
     /** A file that is being written. Closing it before {@link #publish} discards it. */

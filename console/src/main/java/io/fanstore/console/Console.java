@@ -19,6 +19,14 @@ public interface Console {
     /** Begins a conversation, within which the shell's variables last. */
     Session open(Caller caller);
 
+    /**
+     * The outcome of Tab.
+     *
+     * @param text what is now to stand before the cursor
+     * @param choices what to list, if the word could go on in several ways
+     */
+    record Completed(String text, List<String> choices) {}
+
     /** One caller's commands, run one at a time. Interrupting the thread cancels the present one. */
     interface Session extends AutoCloseable {
 
@@ -28,8 +36,8 @@ public interface Console {
         /** Runs a line of the shell, and returns its exit status. */
         int execute(String line);
 
-        /** Returns what could follow the given words. */
-        List<String> complete(List<String> words);
+        /** Returns what Tab does to a line, with the cursor at an index in it. */
+        Completed complete(String line, int cursor);
 
         @Override
         void close();

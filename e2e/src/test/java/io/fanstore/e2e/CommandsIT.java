@@ -63,6 +63,40 @@ class CommandsIT {
     }
 
     @Test
+    void aQuotedWordIsNeverAnOption() {
+        assertThat(fanstore.pipe("""
+                put quoted "--wait" a=1 b=2
+                get quoted '--wait' | cat
+                list quoted --prefix "--w"
+                list quoted --prefix="--wait"
+                """)).isEqualTo(new Result(0, "{\"a\":\"1\",\"b\":\"2\"}\n--wait\n--wait\n", ""));
+    }
+
+    @Test
+    void felixsCommandsReadTheCallersFilesAndEndAScriptWhenTheyFail() throws IOException {
+        Path elsewhere = Files.createDirectories(folder.resolve("elsewhere"));
+        Files.writeString(elsewhere.resolve("a note"), "here\n");
+        Files.writeString(elsewhere.resolve("script"), "cat 'a note'\ninstall no.jar\necho went on\n");
+
+        Result result = fanstore.sh("cd elsewhere && fanstore <script");
+
+        assertThat(result).extracting(Result::status, Result::out).containsExactly(1, "here\n");
+        assertThat(result.err()).contains("elsewhere/no.jar");
+        assertThat(fanstore.pipe("cat nowhere | grep x\necho went on"))
+                .extracting(Result::status, Result::out)
+                .containsExactly(1, "");
+    }
+
+    @Test
+    void aShippedBundleIsConfiguredBeforeItIsAdded() {
+        Result result = fanstore.pipe("config http port=0\nconfig http --delete\nconfig http port=any");
+
+        assertThat(result.out()).startsWith("wrote etc/fanstore.http.cfg");
+        assertThat(result.err()).contains("once its bundle is added", "port must be a whole number");
+        assertThat(fanstore.home().resolve("etc/fanstore.http.cfg")).doesNotExist();
+    }
+
+    @Test
     void aTildeIsTheUsersFolderInFilesAndDirectories(@TempDir Path user) throws IOException {
         Files.writeString(user.resolve("in.csv"), "id\na\n");
         try (var other = new Installation(user).with("HOME", user.toString())) {
@@ -110,6 +144,10 @@ class CommandsIT {
             put bad k a:=yes        | 1 | "yes" is not valid JSON
             get bad k --from none   | 1 | there are text, xml
             import bad nowhere.csv  | 1 | cannot read nowhere.csv
+            start 999               | 1 | there is no bundle 999
+            grep x nowhere          | 1 | nowhere
+            scr:enable nothing      | 1 | No component
+            link                    | 1 | run add http
             put bad k               | 2 | usage: put
             put bad k a=1 b         | 2 | usage: put
             sync --timeout 5s       | 2 | 5s is not a number

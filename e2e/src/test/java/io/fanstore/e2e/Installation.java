@@ -76,6 +76,11 @@ final class Installation implements AutoCloseable {
         return home.resolve("deploy");
     }
 
+    /** Returns what the first command on the home prints on standard error. */
+    String newStoreNotice() {
+        return "created a new, empty store in " + home + "\n";
+    }
+
     /** Starts a host, and returns once it is ready. */
     Running serve() {
         Running host = start("serve");

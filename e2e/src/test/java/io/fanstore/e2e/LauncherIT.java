@@ -49,7 +49,8 @@ class LauncherIT {
                     .matches(second -> second.status() == 1 && second.err().contains("already running"));
 
             host.process().destroy();
-            assertThat(host.end()).isEqualTo(new Result(0, "Fanstore is ready on " + home + "\n", ""));
+            assertThat(host.end())
+                    .isEqualTo(new Result(0, "Fanstore is ready on " + home + "\n", fanstore.newStoreNotice()));
             assertThat(home.resolve("data/text/c/000001.txt")).hasContent("k\t{\"n\":1}\n");
             assertThat(home.resolve("log/fanstore.0.log")).content().contains("xml has left");
             assertThat(home.resolve("journal/journal.db-wal")).doesNotExist();
@@ -60,7 +61,7 @@ class LauncherIT {
     @EnabledOnOs(OS.LINUX)
     void sqlitesLibraryIsUnpackedOnceAndAgainIfItIsSpoilt() throws IOException {
         try (var fanstore = new Installation(folder)) {
-            fanstore.ok("put", "c", "k", "n:=1");
+            assertThat(fanstore.run("put", "c", "k", "n:=1")).isEqualTo(new Result(0, "", fanstore.newStoreNotice()));
             Path library = Path.of(
                     fanstore.sh("ls $FANSTORE_HOME/cache/sqlite-*/*.so").out().strip());
             long size = Files.size(library);
@@ -91,7 +92,10 @@ class LauncherIT {
                     folder.resolve("keys.csv"),
                     Stream.concat(Stream.of("id"), IntStream.range(0, 200_000).mapToObj(n -> "k" + n))
                             .toList());
-            fanstore.ok("list");
+            assertThat(fanstore.run("link"))
+                    .matches(link -> link.status() == 1
+                            && link.out().isEmpty()
+                            && link.err().contains("no host is running"));
             Installation.Running importing = fanstore.start("import", "c", "keys.csv");
             await().pollInterval(Duration.ofMillis(5))
                     .atMost(Installation.PATIENCE)
@@ -111,7 +115,11 @@ class LauncherIT {
                     .mapToObj(n -> fanstore.start("put", "c", "k" + n, "n:=" + n))
                     .toList();
 
-            assertThat(puts).extracting(Installation.Running::end).containsOnly(new Result(0, "", ""));
+            var creator = new Result(0, "", fanstore.newStoreNotice());
+            assertThat(puts)
+                    .extracting(Installation.Running::end)
+                    .containsOnly(new Result(0, "", ""), creator)
+                    .containsOnlyOnce(creator);
             assertThat(OutsideReader.text(fanstore.home(), "c")).hasSize(6);
             assertThat(fanstore.sh("fanstore export c | fanstore import d - 2>&1")
                             .out())
@@ -141,13 +149,22 @@ class LauncherIT {
     void theShellAtATerminalCompletesAndRemembers() throws IOException {
         try (var fanstore = new Installation(folder)) {
             Programs.need("tmux");
-            fanstore.sh(TMUX + "new-session -d -x 150 -y 50 'fanstore; clear; echo again; fanstore'");
+            Files.writeString(folder.resolve("more people.csv"), "id\nalan turing\n");
+            // The second shell has a terminal that reports no size.
+            fanstore.sh(
+                    TMUX + "new-session -d -x 150 -y 50 'fanstore; clear; echo again; stty rows 0 cols 0; fanstore'");
             try {
                 type(fanstore, "''", "fanstore>");
                 type(
                         fanstore,
                         "'put people ada born:=1815 --wait' Enter 'expo' Tab 'peo' Tab '--from x' Tab Enter",
                         "{\"born\":1815}");
+                type(fanstore, "'import people mo' Tab Enter", "imported 1 record");
+                type(fanstore, "'put peoples' Tab '!'", "fanstore> put peoples!");
+                type(fanstore, "C-u 'repair tml' Tab '!'", "fanstore> repair tml!");
+                type(fanstore, "C-u 'delete people a' Tab Tab '!'", "alan turing\nfanstore> delete people a!");
+                type(fanstore, "C-u 'config http po' Tab '!'", "fanstore> config http port=!");
+                type(fanstore, "C-u 'get people al' Tab Enter", "fanstore> get people 'alan turing'\n{");
                 type(fanstore, "'put people alan -' Enter", "the shell is reading standard input");
                 type(fanstore, "'export people --from xml' Enter", "fanstore>");
                 type(fanstore, "C-d", "again\nFanstore on");

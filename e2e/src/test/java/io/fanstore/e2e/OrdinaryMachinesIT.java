@@ -82,7 +82,9 @@ class OrdinaryMachinesIT {
                 fanstore put c k n:=1 && fanstore get c k && ls -A tmp
                 """);
 
-        assertThat(result).isEqualTo(new Result(0, "{\"n\":1}\n", ""));
+        assertThat(result)
+                .isEqualTo(
+                        new Result(0, "{\"n\":1}\n", "created a new, empty store in " + folder.resolve("home") + "\n"));
     }
 
     @Test

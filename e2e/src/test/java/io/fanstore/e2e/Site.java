@@ -144,6 +144,13 @@ final class Site implements AutoCloseable {
         }
     }
 
+    Console.Completed complete(String line, int cursor) {
+        var caller = new Operator(folder, new ByteArrayOutputStream(), new ByteArrayOutputStream());
+        try (Console.Session session = host.service(Console.class).open(caller)) {
+            return session.complete(line, cursor);
+        }
+    }
+
     String ok(String... words) {
         Installation.Result result = run(words);
         assertThat(result.status()).as(result::toString).isZero();

@@ -143,6 +143,16 @@ class FanstoreIT {
     }
 
     @Test
+    void theHttpBundleHasItsLinkAndLogsToTheHome() throws Exception {
+        assertThat(command("config", "http", "port=0")).isZero();
+        assertThat(command("add", "http")).isZero();
+
+        assertThat(command("link")).isZero();
+        assertThat(home.resolve("log/fanstore.0.log")).content().contains("jetty-");
+        assertThat(command("remove", "http")).isZero();
+    }
+
+    @Test
     void anApplicationFollowsChangesFromAPosition() {
         Storage storage = host.storage();
         storage.put("feed", "before", ADA);

@@ -11,7 +11,7 @@ import java.util.concurrent.atomic.AtomicReference;
  * the Authorization header by itself, and no answer has CORS headers. Requests from such pages are also refused.
  */
 final class AccessCheck {
-    private static final System.Logger LOG = System.getLogger(AccessCheck.class.getPackageName());
+    private static final System.Logger LOG = System.getLogger(HomeLog.NAME);
     private static final String SCHEME = "Bearer ";
     private static final String HOW =
             "send the header Authorization: Bearer TOKEN, with the token in etc/http.token or one from token add";

@@ -6,6 +6,7 @@ import io.fanstore.api.admin.Copies;
 import io.fanstore.api.admin.Deployments;
 import io.fanstore.api.admin.Drops;
 import io.fanstore.api.admin.Hosts;
+import io.fanstore.api.admin.StatusPage;
 import io.fanstore.api.admin.Tokens;
 import io.fanstore.api.backend.BackendSettings;
 import java.io.IOException;
@@ -49,10 +50,10 @@ public final class HttpComponent {
         String private$_$key();
     }
 
-    private static final System.Logger LOG = System.getLogger(HttpComponent.class.getPackageName());
+    private static final System.Logger LOG = System.getLogger(HomeLog.NAME);
 
     private final WebServer server;
-    private final Optional<ServiceRegistration<?>> command;
+    private final ServiceRegistration<StatusPage> page;
 
     /**
      * Begins to listen.
@@ -80,22 +81,12 @@ public final class HttpComponent {
         server = WebServer.start(
                 settings.host(), settings.port(), tls, new ApiHandler(router, new AccessCheck(token, tokens)));
         warnings.listeningOn(server.bound()).forEach(warning -> LOG.log(Level.WARNING, warning));
-        command = hasGogo() ? Optional.of(LinkCommand.register(context, server, token, warnings)) : Optional.empty();
+        page = context.registerService(StatusPage.class, new ServedPage(server, token, warnings), null);
     }
 
     @Deactivate
     void deactivate() {
-        command.ifPresent(ServiceRegistration::unregister);
+        page.unregister();
         server.close();
-    }
-
-    /** A host that is embedded in an application has no shell. */
-    private static boolean hasGogo() {
-        try {
-            Class.forName("org.apache.felix.service.command.Function");
-            return true;
-        } catch (ClassNotFoundException e) {
-            return false;
-        }
     }
 }

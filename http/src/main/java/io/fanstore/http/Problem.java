@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A refusal, which the caller receives as an RFC 9457 problem document. */
 final class Problem extends RuntimeException {
-    private static final System.Logger LOG = System.getLogger(Problem.class.getPackageName());
+    private static final System.Logger LOG = System.getLogger(HomeLog.NAME);
 
     private final int status;
     private final Map<String, Object> members = new LinkedHashMap<>();

@@ -19,7 +19,7 @@ import org.eclipse.jetty.util.ssl.SslContextFactory;
  * goes by their text alone, and keeps the certificate that it has until they hold a pair that can take its place.
  */
 final class Tls {
-    private static final System.Logger LOG = System.getLogger(Tls.class.getPackageName());
+    private static final System.Logger LOG = System.getLogger(HomeLog.NAME);
     private static final String CERTIFICATE = "certificate";
     private static final String PRIVATE_KEY = "private-key";
 

@@ -29,7 +29,7 @@ import org.eclipse.jetty.util.thread.QueuedThreadPool;
 
 /** A Jetty server on one port, private to this bundle. */
 final class WebServer implements AutoCloseable {
-    private static final System.Logger LOG = System.getLogger(WebServer.class.getPackageName());
+    private static final System.Logger LOG = System.getLogger(HomeLog.NAME);
     private static final int MAX_CONNECTIONS = 4096;
     private static final long IDLE_MILLIS = 30_000;
     private static final long IDLE_WHEN_CROWDED_MILLIS = 2_000;

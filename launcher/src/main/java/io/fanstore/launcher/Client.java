@@ -3,6 +3,7 @@ package io.fanstore.launcher;
 import static java.util.Objects.requireNonNull;
 
 import io.fanstore.console.DraftFile;
+import io.fanstore.console.FileNames;
 import java.io.Closeable;
 import java.io.File;
 import java.io.FileInputStream;
@@ -78,6 +79,8 @@ final class Client implements Closeable {
                     case Frame.ERR -> stdio.writeError(frame.body());
                     case Frame.OPEN, Frame.READ -> trySend(wire, serve(frame));
                     case Frame.CREATE, Frame.WRITE, Frame.PUBLISH -> trySend(wire, store(frame));
+                    case Frame.LIST ->
+                        trySend(wire, Frame.of(Frame.DATA, files(frame.texts().get(0))));
                     default -> {
                         List<String> texts = frame.texts();
                         return new Answer(Integer.parseInt(texts.get(0)), texts.subList(1, texts.size()));
@@ -138,6 +141,14 @@ final class Client implements Closeable {
         } catch (IOException | InvalidPathException e) {
             return Frame.of(Frame.FAILED, List.of(String.valueOf(e.getMessage())));
         }
+    }
+
+    private static List<String> files(String typed) {
+        return typed.startsWith("~/")
+                ? FileNames.startingWith(Stdio.userFolder(), "." + typed.substring(1)).stream()
+                        .map(path -> "~" + path.substring(1))
+                        .toList()
+                : FileNames.startingWith(Path.of("").toAbsolutePath(), typed);
     }
 
     private void closeOutput() throws IOException {

@@ -115,7 +115,14 @@ final class Connector implements Closeable {
     private boolean startHost(Host.Kind kind) throws IOException, InterruptedException {
         HomeLock lock = HomeLock.tryAcquire(home);
         if (lock != null) {
+            boolean wasUnused = home.hasNoTraceOfStore();
             own = OwnHost.start(home, lock, kind, this::cancelAll);
+            // A home that is set to use a shared journal gets none of its own, and its store is not new.
+            if (wasUnused
+                    && Files.exists(home.journal())
+                    && own.host().faultAtStart().isEmpty()) {
+                stdio.say("created a new, empty store in " + home.root());
+            }
         }
         return lock != null;
     }

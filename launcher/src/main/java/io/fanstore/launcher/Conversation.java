@@ -106,8 +106,13 @@ final class Conversation {
         return switch (request.type()) {
             case Frame.RUN -> List.of(Integer.toString(session.run(words)));
             case Frame.EXECUTE -> List.of(Integer.toString(session.execute(words.get(0))));
-            default ->
-                Stream.concat(Stream.of("0"), session.complete(words).stream()).toList();
+            case Frame.COMPLETE -> {
+                Console.Completed completed = session.complete(words.get(1), Integer.parseInt(words.get(0)));
+                yield Stream.concat(Stream.of("0", completed.text()), completed.choices().stream())
+                        .toList();
+            }
+            // Only Tab in a client of another release asks for anything else. It is offered nothing.
+            default -> List.of(Integer.toString(REFUSED));
         };
     }
 

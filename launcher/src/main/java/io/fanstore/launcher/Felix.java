@@ -38,9 +38,9 @@ final class Felix implements AutoCloseable {
     private volatile @Nullable Bundle host;
     private volatile boolean closing;
 
-    Felix(HomeFolder home, Distribution distribution, boolean ownsProcess, Logger log) {
+    Felix(HomeFolder home, Distribution distribution, Host.Kind kind, Logger log) {
         this.home = home;
-        this.ownsProcess = ownsProcess;
+        this.ownsProcess = kind != Host.Kind.EMBEDDED;
         this.distribution = distribution;
         this.log = log;
         var shared = new ArrayList<>(distribution.sharedPackages());
@@ -49,6 +49,7 @@ final class Felix implements AutoCloseable {
         var settings = new HashMap<String, Object>();
         settings.put("fanstore.home", home.root().toString());
         settings.put("fanstore.shipped", distribution.shipped().toString());
+        settings.put("fanstore.for-one-command", Boolean.toString(kind == Host.Kind.COMMAND));
         settings.put(Constants.FRAMEWORK_STORAGE, home.frameworkCache().toString());
         settings.put(Constants.FRAMEWORK_STORAGE_CLEAN, Constants.FRAMEWORK_STORAGE_CLEAN_ONFIRSTINIT);
         settings.put(Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA, String.join(",", shared));

@@ -35,8 +35,8 @@ record Frame(byte type, byte[] body) {
     /** A request: a line of the shell. */
     static final byte EXECUTE = 'X';
 
-    /** A request: the words before the cursor. */
-    static final byte COMPLETE = 'T';
+    /** A request: the index of the cursor, and the line that is being typed. Release 1.0.0 sent words, as {@code T}. */
+    static final byte COMPLETE = 'K';
 
     /** A request to stop the host, which answers by hanging up when it has. */
     static final byte STOP = 'S';
@@ -58,12 +58,15 @@ record Frame(byte type, byte[] body) {
     /** From the host: the file is complete. One that is not when the request ends is discarded. */
     static final byte PUBLISH = 'P';
 
+    /** From the host: the start of a path. The client answers with the paths that begin so. */
+    static final byte LIST = 'L';
+
     static final byte DATA = 'D';
 
     /** From the client, instead of {@link #DATA}: why it could not. */
     static final byte FAILED = 'F';
 
-    /** From the host: the exit status, then any completions. */
+    /** From the host: the exit status, then for {@link #COMPLETE} the new text before the cursor and any choices. */
     static final byte EXIT = 'E';
 
     static Frame of(byte type, List<String> texts) {

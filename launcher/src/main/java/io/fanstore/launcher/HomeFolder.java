@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.stream.Stream;
 
 /** The folders and files of a home that the launcher uses. */
 final class HomeFolder {
@@ -41,6 +42,16 @@ final class HomeFolder {
 
     Path history() {
         return run().resolve("history");
+    }
+
+    Path journal() {
+        return root.resolve("journal/journal.db");
+    }
+
+    /** Tells whether the home has no journal, no copy and no note of which store it held. */
+    boolean hasNoTraceOfStore() {
+        return Stream.of(journal(), root.resolve("data"), root.resolve("state/store.json"))
+                .allMatch(Files::notExists);
     }
 
     /** Creates a home that only its owner can enter. An existing home keeps its permissions, except on {@code run/}. */

@@ -68,9 +68,8 @@ public final class Host implements AutoCloseable {
         LogFile log = null;
         Felix felix = null;
         try {
-            boolean ownsProcess = kind != Kind.EMBEDDED;
-            log = new LogFile(home, ownsProcess);
-            felix = new Felix(home, bundles.open(home.cache()), ownsProcess, log.logger());
+            log = new LogFile(home, kind != Kind.EMBEDDED);
+            felix = new Felix(home, bundles.open(home.cache()), kind, log.logger());
             felix.start();
             var host = new Host(home, lock, log, felix, kind);
             host.server.start();

@@ -2,13 +2,12 @@ package io.fanstore.launcher;
 
 import java.io.IOException;
 import java.util.List;
-import org.jline.reader.Candidate;
 import org.jline.reader.EndOfFileException;
 import org.jline.reader.LineReader;
 import org.jline.reader.LineReaderBuilder;
-import org.jline.reader.ParsedLine;
 import org.jline.reader.UserInterruptException;
 import org.jline.reader.impl.DefaultParser;
+import org.jline.terminal.Size;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 final class InteractiveShell {
 
     private static final String PROMPT = "fanstore> ";
+    private static final int DEFAULT_COLUMNS = 80;
+    private static final int DEFAULT_ROWS = 24;
 
     private final Connector connector;
     private final Stdio stdio;
@@ -40,13 +41,13 @@ final class InteractiveShell {
             LineReader reader = LineReaderBuilder.builder()
                     .terminal(terminal)
                     .parser(new DefaultParser().escapeChars(new char[0]))
-                    .completer((unused, line, candidates) -> complete(line, candidates))
                     // Lines that set a secret are kept out of the history file.
                     .variable(LineReader.HISTORY_IGNORE, "*password*=*:*--password*:*secret*=*:*token*=*")
                     .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
                     .option(LineReader.Option.HISTORY_REDUCE_BLANKS, false)
                     .option(LineReader.Option.INSERT_TAB, false)
                     .build();
+            reader.getWidgets().put(LineReader.EXPAND_OR_COMPLETE, new TabKey(connector, reader));
             // Root can reach another user's host, and must not leave a file there that the owner cannot write.
             if (HomeAccess.isOwn(connector.home())) {
                 reader.setVariable(LineReader.HISTORY_FILE, connector.home().history());
@@ -64,6 +65,14 @@ final class InteractiveShell {
     }
 
     private static @Nullable String read(LineReader reader) {
+        // A serial line or a container may report no size, and JLine would then draw nothing.
+        Size size = reader.getTerminal().getSize();
+        if (size.getColumns() <= 0 || size.getRows() <= 0) {
+            reader.getTerminal()
+                    .setSize(new Size(
+                            size.getColumns() > 0 ? size.getColumns() : DEFAULT_COLUMNS,
+                            size.getRows() > 0 ? size.getRows() : DEFAULT_ROWS));
+        }
         try {
             return reader.readLine(PROMPT);
         } catch (UserInterruptException e) {
@@ -91,22 +100,5 @@ final class InteractiveShell {
         return connector
                 .ask(Host.Kind.SHELL, Frame.of(Frame.EXECUTE, List.of(line)))
                 .status();
-    }
-
-    private void complete(ParsedLine line, List<Candidate> candidates) {
-        try {
-            connector
-                    .ask(Host.Kind.SHELL, Frame.of(Frame.COMPLETE, line.words().subList(0, line.wordIndex())))
-                    .completions()
-                    .stream()
-                    // There are many options and scoped commands, so they are offered only once a character is typed.
-                    .filter(word -> !line.word().isEmpty() || !(word.startsWith("-") || word.contains(":")))
-                    .forEach(word -> candidates.add(new Candidate(word)));
-        } catch (IOException e) {
-            // Nothing is offered. Running the command will report the failure.
-            candidates.clear();
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
     }
 }

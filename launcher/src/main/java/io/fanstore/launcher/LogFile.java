@@ -33,7 +33,7 @@ final class LogFile implements AutoCloseable {
 
     /** With {@code wholeProcess}, whatever any library logs goes to the file too, and no longer to the console. */
     LogFile(HomeFolder home, boolean wholeProcess) throws IOException {
-        // The host bundle finds its logger by the same name.
+        // The host and http bundles find this logger by the same name.
         logger = Logger.getLogger("io.fanstore.home." + home.root().toString().replace('.', '_'));
         captured = wholeProcess ? Logger.getLogger("") : logger;
         Files.createDirectories(home.log());

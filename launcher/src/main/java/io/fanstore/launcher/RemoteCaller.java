@@ -94,6 +94,11 @@ final class RemoteCaller implements Caller {
         };
     }
 
+    @Override
+    public List<String> files(String typed) throws IOException {
+        return ask(Frame.of(Frame.LIST, List.of(typed))).texts();
+    }
+
     /** Throws if the client goes away, so that a command never takes a part of its input for the whole. */
     private Frame ask(Frame request) throws IOException {
         wire.send(request);

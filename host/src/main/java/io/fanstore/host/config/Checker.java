@@ -20,6 +20,9 @@ import java.util.stream.Stream;
  */
 record Checker(Map<String, List<Attribute>> schemas, Map<String, String> environment) {
 
+    /** The settings that a back end has without declaring them. */
+    static final List<String> OF_EVERY_BACKEND = List.of(Connection.TAGS, Connection.COLLECTIONS, Connection.SHARED);
+
     boolean knows(String pid) {
         return schemas.containsKey(Pids.base(pid));
     }
@@ -97,10 +100,7 @@ record Checker(Map<String, List<Attribute>> schemas, Map<String, String> environ
                             line.number(),
                             name + " must be " + attribute.expectation() + ", not \"" + shown + "\""));
         }
-        boolean universal = name.endsWith(".target")
-                || (backend
-                        && List.of(Connection.TAGS, Connection.COLLECTIONS, Connection.SHARED)
-                                .contains(name));
+        boolean universal = name.endsWith(".target") || (backend && OF_EVERY_BACKEND.contains(name));
         if (knows(pid) && !universal) {
             String known =
                     attributes(pid).stream().map(Attribute::name).sorted().collect(joining(", "));

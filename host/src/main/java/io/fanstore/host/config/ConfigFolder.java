@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +38,7 @@ public final class ConfigFolder {
 
     private final Home home;
     private final Metatype metatype;
+    private final ShippedSettings shipped;
     private final ConfigAdminSync configAdmin;
     private final Listing<Optional<Source>> folder;
     private final LastGood lastGood;
@@ -46,9 +48,11 @@ public final class ConfigFolder {
     private volatile List<Source> sources = List.of();
     private volatile Selection selection;
 
-    ConfigFolder(Home home, Metatype metatype, ConfigAdminSync configAdmin) throws IOException {
+    ConfigFolder(Home home, Metatype metatype, ShippedSettings shipped, ConfigAdminSync configAdmin)
+            throws IOException {
         this.home = home;
         this.metatype = metatype;
+        this.shipped = shipped;
         this.configAdmin = configAdmin;
         folder = new Listing<>(home.etc(), QUIET, Source.READER);
         lastGood = new LastGood(home.state().resolve("etc"));
@@ -103,6 +107,7 @@ public final class ConfigFolder {
     public String pid(String name) throws ConfigException {
         String given = name.replaceFirst("^(etc/)?(.*?)(\\.cfg)?$", "$2");
         Set<String> known = new HashSet<>(metatype.schemas().keySet());
+        known.addAll(shipped.schemas().keySet());
         pids().forEach(pid -> known.add(Pids.base(pid)));
         return Stream.of(given, "fanstore." + given, Pids.ofBackend(given))
                 .filter(pid ->
@@ -114,7 +119,27 @@ public final class ConfigFolder {
     }
 
     public ConfigView view(String pid) throws ConfigException {
-        return ConfigView.of(pid, selection, checker());
+        return ConfigView.of(pid, selection, checker(pid));
+    }
+
+    /** Tells whether a pid is that of a bundle that comes with Fanstore and is not installed. */
+    public boolean awaitsShippedBundle(String pid) {
+        return !checker().knows(pid) && checker(pid).knows(pid);
+    }
+
+    /** Returns the names to offer for a pid: the short ones, or the full ones once some of {@code fanstore.} is typed. */
+    public List<String> names(String typed) {
+        return Stream.concat(pids().stream(), shipped.schemas().keySet().stream())
+                .map(pid -> !typed.isEmpty() && pid.startsWith(typed) ? pid : Pids.shortName(pid))
+                .toList();
+    }
+
+    /** Returns the names of the settings that a pid has or may have. */
+    public List<String> settingNames(String pid) throws ConfigException {
+        return Stream.concat(
+                        view(pid).settings().stream().map(ConfigView.Setting::name),
+                        Pids.isBackend(pid) ? Checker.OF_EVERY_BACKEND.stream() : Stream.empty())
+                .toList();
     }
 
     /**
@@ -134,7 +159,7 @@ public final class ConfigFolder {
                 text = text.with(name, null);
             }
             text = with(text, set);
-            selection.tryOut(text, checker());
+            selection.tryOut(text, checker(pid));
             Durable.replace(
                     exists ? file.toRealPath() : file,
                     new ByteArrayInputStream(text.text().getBytes(UTF_8)));
@@ -221,6 +246,13 @@ public final class ConfigFolder {
         selection = chosen;
         sources = present;
         lastGood.save(folder.contents().keySet());
+    }
+
+    /** Also knows the settings of one pid whose bundle comes with Fanstore, if that is not installed. */
+    private Checker checker(String pid) {
+        var schemas = new HashMap<>(metatype.schemas());
+        schemas.computeIfAbsent(Pids.base(pid), base -> shipped.schemas().get(base));
+        return new Checker(schemas, System.getenv());
     }
 
     private Checker checker() {

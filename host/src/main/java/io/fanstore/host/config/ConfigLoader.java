@@ -36,7 +36,11 @@ public final class ConfigLoader {
         this.context = context;
         Home home = Home.of(context);
         var configAdmin = new ConfigAdminSync(admin);
-        folder = new ConfigFolder(home, new Metatype(context, home.log()), configAdmin);
+        folder = new ConfigFolder(
+                home,
+                new Metatype(context, home.log()),
+                new ShippedSettings(context.getProperty(Home.SHIPPED_PROPERTY), home.log()),
+                configAdmin);
         receipts = context.registerService(ConfigurationListener.class, configAdmin, null);
         context.addBundleListener(listener);
         folder.open();

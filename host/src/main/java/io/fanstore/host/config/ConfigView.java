@@ -10,7 +10,7 @@ import java.util.TreeMap;
  * @param pid the name of its file, without {@code .cfg}
  * @param settings those in force
  * @param problem why the file is not in force as it stands, or empty
- * @param described whether an installed bundle declares its settings
+ * @param described whether a bundle that is installed, or that comes with Fanstore, declares its settings
  */
 public record ConfigView(String pid, List<Setting> settings, String problem, boolean described) {
 

@@ -29,7 +29,7 @@ import org.osgi.framework.BundleContext;
  */
 final class Metatype {
 
-    private static final String FOLDER = "OSGI-INF/metatype/";
+    static final String FOLDER = "OSGI-INF/metatype/";
 
     private final BundleContext context;
     private final System.Logger log;

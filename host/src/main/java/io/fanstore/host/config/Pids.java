@@ -56,6 +56,11 @@ final class Pids {
         return base(backendPid).substring(BACKEND.length());
     }
 
+    /** Returns a pid without {@code fanstore.} or {@code fanstore.backend.}, if {@code config} can expand it again. */
+    static String shortName(String pid) {
+        return pid.replaceFirst("^fanstore\\.(backend\\.)?(?=[^.~]+(~|$))", "");
+    }
+
     /** Returns a pid without the name of the instance. */
     static String base(String pid) {
         return pid.split("~", 2)[0];

@@ -88,7 +88,7 @@ public final class DeployFolder implements Deployments, AbsenceCauses {
         framework = context.getBundle(Constants.SYSTEM_BUNDLE_ID);
         home = Home.of(context);
         limit = Duration.ofSeconds(settings.timeout());
-        shipped = new Shipped(context.getProperty(Shipped.PROPERTY), home.deploy());
+        shipped = new Shipped(context.getProperty(Home.SHIPPED_PROPERTY), home.deploy());
         watch = new Watch("fanstore-deploy", List.of(home.deploy(), home.etc()), this::pass, home.log());
         FrameworkWiring wiring = framework.adapt(FrameworkWiring.class);
         shared = new DeployContext(

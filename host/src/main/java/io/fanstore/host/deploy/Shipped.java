@@ -21,9 +21,6 @@ import org.jspecify.annotations.Nullable;
 /** The jars that come with Fanstore, and their copies in the deploy folder. */
 final class Shipped {
 
-    /** The framework property that names their folder. */
-    static final String PROPERTY = "fanstore.shipped";
-
     private static final List<String> IN_A_NEW_HOME = List.of("backend-text.jar", "backend-xml.jar");
 
     private final SortedMap<String, Path> jars = new TreeMap<>();

@@ -12,6 +12,9 @@ import org.osgi.framework.BundleContext;
  */
 public record Home(Path root) {
 
+    /** The framework property that names the folder of the jars that come with Fanstore, which is outside the home. */
+    public static final String SHIPPED_PROPERTY = "fanstore.shipped";
+
     /** Finds the home folder of a framework. */
     public static Home of(BundleContext context) {
         return new Home(BackendSettings.home(context::getProperty));

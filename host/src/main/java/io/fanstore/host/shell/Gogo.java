@@ -32,12 +32,14 @@ final class Gogo implements AutoCloseable {
     private final GogoSecrets secrets;
     private final CommandSession session;
 
-    private Gogo(Commands commands, Caller caller, CommandProcessor processor, ThreadIO threadIo) {
+    private Gogo(
+            BundleContext context, Commands commands, Caller caller, CommandProcessor processor, ThreadIO threadIo) {
         this.commands = commands;
         this.caller = caller;
-        this.secrets = new GogoSecrets(threadIo, caller);
+        this.secrets = new GogoSecrets(threadIo, caller, new GogoChecks(context, threadIo));
         this.session = processor.createSession(InputStream.nullInputStream(), secrets.out(), secrets.err());
         session.currentDir(caller.directory());
+        session.put(GogoChecks.FOLDER, caller.directory().toFile());
         session.put(CommandSession.OPTION_NO_GLOB, true);
         session.put("SCOPE", Commands.SCOPE + ":gogo:*");
         session.put(GogoCommand.CALLER, caller);
@@ -46,7 +48,7 @@ final class Gogo implements AutoCloseable {
     static Optional<Gogo> open(BundleContext context, Commands commands, Caller caller) {
         return service(context, CommandProcessor.class)
                 .flatMap(processor -> service(context, ThreadIO.class)
-                        .map(threadIo -> new Gogo(commands, caller, processor, threadIo)));
+                        .map(threadIo -> new Gogo(context, commands, caller, processor, threadIo)));
     }
 
     /** Runs a command with arguments that Gogo is not to look into. */

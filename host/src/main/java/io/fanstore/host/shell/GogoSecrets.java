@@ -10,6 +10,7 @@ import java.io.PrintStream;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.felix.service.command.CommandSession;
 import org.apache.felix.service.command.Converter;
 import org.apache.felix.service.command.Function;
@@ -30,10 +31,12 @@ final class GogoSecrets {
     private static final List<String> CONDUITS = List.of("gogo", "context");
 
     private final ThreadIO threadIo;
+    private final GogoChecks checks;
     private final MaskedOutput out;
     private final MaskedOutput err;
 
-    GogoSecrets(ThreadIO threadIo, Caller caller) {
+    GogoSecrets(ThreadIO threadIo, Caller caller, GogoChecks checks) {
+        this.checks = checks;
         this.threadIo = threadIo;
         this.out = new MaskedOutput(caller.out());
         this.err = new MaskedOutput(caller.err());
@@ -51,7 +54,8 @@ final class GogoSecrets {
     @Nullable
     Object execute(CommandSession session, String line) throws Exception {
         Map<String, Function> shadows = new HashMap<>();
-        for (String word : line.split("[^\\w:.-]+", -1)) {
+        for (String word : Stream.concat(Stream.of(line.split("[^\\w:.-]+", -1)), GogoChecks.commands())
+                .toList()) {
             String name = word.contains(":") ? word : "*:" + word;
             if (session.get(name) instanceof Function command) {
                 shadows.put(name, guard(session, word, command));
@@ -73,9 +77,10 @@ final class GogoSecrets {
         if (command.equals(session.get(Commands.SCOPE + ":" + bare))) {
             return verbatim(command);
         }
+        Function checked = checks.around(session, bare, command);
         return CONDUITS.stream().anyMatch(scope -> command.equals(session.get(scope + ":" + bare)))
-                ? command
-                : (in, arguments) -> runMasked(command, in, arguments);
+                ? checked
+                : (in, arguments) -> runMasked(checked, in, arguments);
     }
 
     /** Returns what to run in place of one of Fanstore's commands. */

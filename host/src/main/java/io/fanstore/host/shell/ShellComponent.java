@@ -9,7 +9,6 @@ import io.fanstore.host.config.ConfigFolder;
 import io.fanstore.host.copies.LocalBackups;
 import io.fanstore.host.copies.LocalCopies;
 import io.fanstore.host.deploy.DeployFolder;
-import io.fanstore.host.home.Home;
 import io.fanstore.host.shell.commands.Commands;
 import io.fanstore.host.shell.commands.Completion;
 import io.fanstore.host.store.LocalStorage;
@@ -31,6 +30,7 @@ public final class ShellComponent implements Console {
     private final BundleContext context;
     private final LocalStorage storage;
     private final DeployFolder deploy;
+    private final ConfigFolder config;
     private final Commands commands;
     private final BundleListener listener = event -> joinGogo();
     private List<ServiceRegistration<?>> functions = List.of();
@@ -51,8 +51,8 @@ public final class ShellComponent implements Console {
         this.context = context;
         this.storage = storage;
         this.deploy = deploy;
-        this.commands =
-                new Commands(storage, copies, backups, hosts, sharing, tokens, deploy, config, Home.of(context));
+        this.config = config;
+        this.commands = new Commands(storage, copies, backups, hosts, sharing, tokens, deploy, config, context);
         context.addBundleListener(listener);
         joinGogo();
     }
@@ -77,7 +77,7 @@ public final class ShellComponent implements Console {
 
     @Override
     public Session open(Caller caller) {
-        var completion = new Completion(commands, storage, deploy);
+        var completion = new Completion(commands, storage, deploy, config, caller);
         return new ShellSession(
                 commands, completion, caller, () -> hasGogo ? Gogo.open(context, commands, caller) : Optional.empty());
     }

@@ -1,5 +1,6 @@
 package io.fanstore.host.shell;
 
+import io.fanstore.host.shell.commands.QuotedWord;
 import io.fanstore.host.shell.commands.UsageException;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,12 +14,12 @@ import java.util.Set;
  * value: single ones hold anything, and double ones take {@code \"} and {@code \\}. In those places, and after {@code
  * :=}, JSON is taken as it stands. Elsewhere every character is itself.
  *
- * @param words the command and its arguments
+ * @param words the command and its arguments, of which quoted ones may have the mark of {@link QuotedWord}
  * @param rest the line from the first {@code |}, {@code ;}, {@code >}, {@code >>} or {@code <} that stands alone
  */
 record ShellLine(List<String> words, String rest) {
 
-    private static final Set<String> OPERATORS = Set.of("|", ";", ">", ">>", "<");
+    static final Set<String> OPERATORS = Set.of("|", ";", ">", ">>", "<");
 
     static String firstWord(String line) {
         return line.strip().split("\\s", 2)[0];
@@ -35,6 +36,9 @@ record ShellLine(List<String> words, String rest) {
         while (scanner.skipSpace()) {
             int start = scanner.at;
             String word = scanner.word();
+            if (scanner.isQuoteOpen()) {
+                throw new UsageException("the quote " + scanner.openQuote + " is never closed");
+            }
             if (OPERATORS.contains(line.substring(start, scanner.at))) {
                 return new ShellLine(words, line.substring(start));
             }
@@ -43,13 +47,24 @@ record ShellLine(List<String> words, String rest) {
         return new ShellLine(words, "");
     }
 
-    private static final class Scanner {
+    /** Reads a line word by word. */
+    static final class Scanner {
         private final String line;
         private final StringBuilder word = new StringBuilder();
         private int at;
+        private String openQuote = "";
 
         Scanner(String line) {
             this.line = line;
+        }
+
+        int at() {
+            return at;
+        }
+
+        /** Tells whether the line has ended within quotes. */
+        boolean isQuoteOpen() {
+            return !openQuote.isEmpty();
         }
 
         boolean skipSpace() {
@@ -79,7 +94,12 @@ record ShellLine(List<String> words, String rest) {
             if (first == '{' || first == '[' || (isJson && first == '"')) {
                 json();
             } else if (first == '\'' || first == '"') {
+                int start = word.length();
                 quoted(first);
+                // Quoted text is data where it could pass for an option: as a word, or as the value in --name="text".
+                if (start == 0 || word.charAt(0) == '-') {
+                    word.replace(start, word.length(), QuotedWord.mark(word.substring(start)));
+                }
             }
         }
 
@@ -94,7 +114,7 @@ record ShellLine(List<String> words, String rest) {
                 }
                 word.append(line.charAt(at));
             }
-            throw new UsageException("the quote " + quote + " is never closed");
+            openQuote = String.valueOf(quote);
         }
 
         /** Takes up to the bracket or quote that closes the first one. If none does, this was no JSON after all. */

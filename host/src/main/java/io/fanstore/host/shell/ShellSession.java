@@ -1,6 +1,5 @@
 package io.fanstore.host.shell;
 
-import io.fanstore.api.StorageException;
 import io.fanstore.console.Caller;
 import io.fanstore.console.Console;
 import io.fanstore.host.shell.commands.Commands;
@@ -15,7 +14,6 @@ import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One caller's commands. Fanstore's own are run directly, and Gogo is called in for pipes and for everything else. */
@@ -25,7 +23,7 @@ final class ShellSession implements Console.Session {
     private static final Pattern SEQUENCE = Pattern.compile("([^;'\"\\\\(\\[{#]*);(.*)");
 
     private final Commands commands;
-    private final Completion completion;
+    private final LineCompleter completer;
     private final Caller caller;
     private final Supplier<Optional<Gogo>> opener;
     private @Nullable Gogo gogo;
@@ -33,7 +31,7 @@ final class ShellSession implements Console.Session {
     /** The opener gives nothing where there is no Gogo, as in an embedded host. */
     ShellSession(Commands commands, Completion completion, Caller caller, Supplier<Optional<Gogo>> opener) {
         this.commands = commands;
-        this.completion = completion;
+        this.completer = new LineCompleter(commands, completion, this::gogoCommands);
         this.caller = caller;
         this.opener = opener;
     }
@@ -81,18 +79,8 @@ final class ShellSession implements Console.Session {
     }
 
     @Override
-    public List<String> complete(List<String> words) {
-        if (words.isEmpty()) {
-            Stream<String> others = gogo().stream().flatMap(gogo -> gogo.commands().stream());
-            return Stream.concat(commands.names().stream(), others).distinct().toList();
-        }
-        try {
-            return commands.named(words.get(0))
-                    .map(name -> completion.after(name, words.subList(1, words.size())))
-                    .orElse(List.of());
-        } catch (StorageException theCommandWillSayWhy) {
-            return List.of();
-        }
+    public Console.Completed complete(String line, int cursor) {
+        return completer.complete(line, cursor);
     }
 
     @Override
@@ -114,6 +102,12 @@ final class ShellSession implements Console.Session {
             return StoreCommand.WRONG_USAGE;
         }
         return work.applyAsInt(available.get());
+    }
+
+    /** A method reference to {@link Gogo} would fail to link in a host that lacks Gogo's packages. */
+    private List<String> gogoCommands() {
+        Optional<Gogo> available = gogo();
+        return available.isPresent() ? available.get().commands() : List.of();
     }
 
     private Optional<Gogo> gogo() {

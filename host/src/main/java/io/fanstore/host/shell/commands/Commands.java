@@ -23,6 +23,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.osgi.framework.BundleContext;
 import picocli.CommandLine;
 
 /** The commands, and the running of one: its arguments, its errors and its exit status. */
@@ -42,7 +43,8 @@ public final class Commands {
             Tokens tokens,
             DeployFolder deploy,
             ConfigFolder config,
-            Home home) {
+            BundleContext context) {
+        Home home = Home.of(context);
         this.log = home.log();
         commands.put("put", () -> new PutCommand(storage));
         commands.put("insert", () -> new InsertCommand(storage));
@@ -72,6 +74,7 @@ public final class Commands {
         commands.put("add", () -> new AddCommand(deploy));
         commands.put("remove", () -> new RemoveCommand(deploy));
         commands.put("config", () -> new ConfigCommand(config, deploy));
+        commands.put("link", () -> new LinkCommand(context, deploy));
         commands.put("token", () -> new TokenCommand(tokens));
         commands.put("help", () -> new HelpCommand(this));
     }
@@ -92,6 +95,7 @@ public final class Commands {
                 .setExpandAtFiles(false)
                 .setInterpolateVariables(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
+                .registerConverter(String.class, QuotedWord::unmark)
                 .registerConverter(double.class, number(Double::valueOf, "a number"))
                 .registerConverter(long.class, number(Long::valueOf, "a whole number"))
                 .registerConverter(Integer.class, number(Integer::valueOf, "a whole number"));
@@ -122,8 +126,10 @@ public final class Commands {
             terminal.finish();
             return status;
         } catch (CommandLine.ParameterException | UsageException e) {
-            terminal.say(
-                    name + ": " + (arguments.contains("--home") ? "--home goes before the command" : e.getMessage()));
+            String message = String.valueOf(e.getMessage());
+            String plain = QuotedWord.unmark(message);
+            String problem = plain.equals(message) ? message : plain + " (a quoted word is never an option)";
+            terminal.say(name + ": " + (arguments.contains("--home") ? "--home goes before the command" : problem));
             terminal.say("usage: " + synopsis(parser));
             return StoreCommand.WRONG_USAGE;
         } catch (StorageException | IOException e) {
@@ -140,7 +146,7 @@ public final class Commands {
     private static <T> CommandLine.ITypeConverter<T> number(Function<String, T> parser, String kind) {
         return text -> {
             try {
-                return parser.apply(text);
+                return parser.apply(QuotedWord.unmark(text));
             } catch (NumberFormatException e) {
                 throw new CommandLine.TypeConversionException(text + " is not " + kind);
             }

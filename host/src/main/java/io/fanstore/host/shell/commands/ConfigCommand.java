@@ -67,7 +67,7 @@ final class ConfigCommand implements StoreCommand {
         deploy.refresh();
         terminal.println((delete ? "deleted" : "wrote") + " etc/" + pid + ".cfg");
         if (!delete) {
-            sayIfUnchecked(config.view(pid), terminal);
+            sayIfNotInUse(config.view(pid), terminal);
         }
         return DONE;
     }
@@ -94,13 +94,13 @@ final class ConfigCommand implements StoreCommand {
             view.settings().forEach(setting -> table.add(view.pid(), setting.name(), setting.value(), origin(setting)));
         }
         table.print(terminal);
-        views.forEach(view -> sayIfUnchecked(view, terminal));
+        views.forEach(view -> sayIfNotInUse(view, terminal));
         List<String> problems = config.problems();
         problems.forEach(terminal::say);
         return problems.isEmpty() ? DONE : REFUSED;
     }
 
-    private static int show(ConfigView view, Terminal terminal) throws IOException {
+    private int show(ConfigView view, Terminal terminal) throws IOException {
         var table = new Table("SETTING", "VALUE", "FROM", "DESCRIPTION");
         view.settings()
                 .forEach(setting -> table.add(setting.name(), setting.value(), origin(setting), setting.description()));
@@ -109,12 +109,14 @@ final class ConfigCommand implements StoreCommand {
             terminal.say(view.problem());
             return REFUSED;
         }
-        sayIfUnchecked(view, terminal);
+        sayIfNotInUse(view, terminal);
         return DONE;
     }
 
-    private static void sayIfUnchecked(ConfigView view, Terminal terminal) {
-        if (!view.described() && view.problem().isEmpty()) {
+    private void sayIfNotInUse(ConfigView view, Terminal terminal) {
+        if (config.awaitsShippedBundle(view.pid())) {
+            terminal.say("the settings of " + view.pid() + " take effect once its bundle is added");
+        } else if (!view.described() && view.problem().isEmpty()) {
             terminal.say("no installed bundle declares the settings of " + view.pid()
                     + ", so they are not checked: add its bundle, or check the name");
         }
