@@ -374,7 +374,7 @@ class HttpServerIT {
         }
         assertThat(host.token()).isEqualTo(token);
         assertThat(host.get("/v1/collections/c/records/meanwhile").status()).isEqualTo(200);
-        assertThat(host.process.errFile()).isEmptyFile();
+        assertThat(host.process.errFile()).hasContent(host.fanstore.newStoreNotice());
     }
 
     @Test

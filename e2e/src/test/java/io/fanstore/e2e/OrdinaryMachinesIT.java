@@ -82,9 +82,7 @@ class OrdinaryMachinesIT {
                 fanstore put c k n:=1 && fanstore get c k && ls -A tmp
                 """);
 
-        assertThat(result)
-                .isEqualTo(
-                        new Result(0, "{\"n\":1}\n", "created a new, empty store in " + folder.resolve("home") + "\n"));
+        assertThat(result).isEqualTo(new Result(0, "{\"n\":1}\n", fanstore.newStoreNotice()));
     }
 
     @Test
@@ -97,7 +95,10 @@ class OrdinaryMachinesIT {
                 """);
 
         assertThat(result.lines()).containsExactly("refused", "stored");
-        assertThat(result.err()).contains("noexec", "org.sqlite.tmpdir").hasLineCount(1);
+        assertThat(result.err())
+                .contains("noexec", "org.sqlite.tmpdir")
+                .endsWith(fanstore.newStoreNotice())
+                .hasLineCount(2);
     }
 
     @Test
@@ -119,7 +120,7 @@ class OrdinaryMachinesIT {
     @ValueSource(ints = {0, 300})
     void aStartOnAFullDiskIsRefusedInOneSentence(int freeKilobytes) {
         Result result = withOwnMounts("""
-                mkdir home && mount -t tmpfs -o size=8m none home && fanstore put c k n:=1
+                mkdir home && mount -t tmpfs -o size=8m none home && fanstore put c k n:=1 2>/dev/null
                 rm -r home/cache home/log/*
                 cat /dev/zero >home/filler 2>/dev/null || truncate -s -%dK home/filler
                 fanstore get c k || echo refused
@@ -146,7 +147,8 @@ class OrdinaryMachinesIT {
             Files.copy(in, zip.getPath(code));
         }
 
-        assertThat(fanstore.run("add", jar.toString())).isEqualTo(new Result(0, "schema.jar 1.0.0 is active\n", ""));
+        assertThat(fanstore.run("add", jar.toString()))
+                .isEqualTo(new Result(0, "schema.jar 1.0.0 is active\n", fanstore.newStoreNotice()));
     }
 
     private void needRoot() {

@@ -92,9 +92,10 @@ class FanstoreIT {
                 () -> storage.put("c", "k", ADA),
                 () -> storage.get("c", "k"),
                 () -> storage.patch("c", "k", ADA),
-                () -> storage.scan("c", "").findFirst().orElseThrow(),
-                () -> storage.scanReverse("c", "").findFirst().orElseThrow(),
-                () -> storage.find("c", Query.all().sortBy("name")).findFirst().orElseThrow(),
+                () -> assertThat(storage.scan("c", "").findFirst()).isEmpty(),
+                () -> assertThat(storage.scanReverse("c", "").findFirst()).isEmpty(),
+                () -> assertThat(storage.find("c", Query.all().sortBy("name")).findFirst())
+                        .isEmpty(),
                 () -> storage.findPage("c", Query.all()),
                 () -> storage.count("c", Query.all()),
                 () -> storage.collection("c", Person.class),

@@ -1,6 +1,5 @@
 package io.fanstore.testing;
 
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.fanstore.sql.Sql;
