@@ -11,7 +11,7 @@
 
   <artifactId>transfer</artifactId>
   <name>Fanstore Transfer</name>
-  <description>Reads and writes users' files: CSV, TSV, JSON and JSON Lines. The host carries it inside.</description>
+  <description>Reads and writes users' files: CSV, TSV, JSON, JSON Lines and workbooks. The host carries it inside.</description>
 
   <dependencies>
     <dependency>
@@ -25,6 +25,12 @@
     <dependency>
       <groupId>de.siegmar</groupId>
       <artifactId>fastcsv</artifactId>
+    </dependency>
+    <!-- The host carries this inside, with the parts of Aalto and Commons Compress that come with it. -->
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <scope>provided</scope>
     </dependency>
   </dependencies>
 </project>

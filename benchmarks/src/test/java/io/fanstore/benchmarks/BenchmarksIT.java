@@ -24,6 +24,6 @@ class BenchmarksIT {
         assertThat(rows).allMatch(row -> row.matches("\\| [^|]+ \\| [0-9.,]+ \\(.*"));
         assertThat(rows)
                 .filteredOn(row -> row.contains("≤") || row.contains("≥"))
-                .hasSize(27);
+                .hasSize(28);
     }
 }

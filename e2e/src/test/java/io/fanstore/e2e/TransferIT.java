@@ -1,5 +1,6 @@
 package io.fanstore.e2e;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fanstore.e2e.Installation.Result;
@@ -9,6 +10,9 @@ import java.io.RandomAccessFile;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -43,7 +47,7 @@ class TransferIT {
     void anExportFromAnyCopyPipesBackIntoIdenticalRecords() {
         Result piped = fanstore.sh("fanstore export people --from xml --format json | fanstore import twins -");
 
-        assertThat(piped).isEqualTo(new Result(0, "imported 12 records into twins\n", ""));
+        assertThat(piped).isEqualTo(new Result(0, "imported 12 records into twins\n", "12 added, 0 replaced, 0 unchanged\n"));
         assertThat(fanstore.ok("export", "twins"))
                 .isEqualTo(fanstore.ok("export", "people"))
                 .startsWith(
@@ -72,7 +76,7 @@ class TransferIT {
                 fanstore.sh("(echo id; seq 30000) | fanstore import many - && fanstore export many | head -n 1");
 
         assertThat(result.lines()).endsWith("{\"key\":\"1\",\"document\":{\"id\":\"1\"}}");
-        assertThat(result.err()).isEmpty();
+        assertThat(result.err()).isEqualTo("30000 added, 0 replaced, 0 unchanged\n");
     }
 
     @Test
@@ -81,7 +85,7 @@ class TransferIT {
 
         assertThat(result)
                 .isEqualTo(
-                        new Result(1, "", "nothing was imported from standard input: key 007 is on lines 3 and 5\n"));
+                        new Result(1, "", "nothing was imported from standard input: key 007 is on lines 3 and 5: give --on-duplicate first or last to keep one, a further --key, or --generate-keys\n"));
         assertThat(fanstore.ok("export", "people")).hasLineCount(12).doesNotContain("Overwritten");
     }
 
@@ -97,6 +101,39 @@ class TransferIT {
         assertThat(told.out()).isEqualTo("imported 1 record into beetles\n");
         assertThat(told.err()).doesNotContain("--encoding", "--delimiter").contains("to put them back");
         assertThat(fanstore.ok("get", "beetles", "007")).isEqualTo("{\"SKU\":\"007\",\"имя\":\"Жук\"}\n");
+    }
+
+    @Test
+    void aDryRunCountsAndBatchesKeepWhatTheyReplaceInOneFile() {
+        Result result = fanstore.sh("""
+                (echo id,n; seq -f %g,old 5100) | fanstore import stock - 2>/dev/null &&
+                (echo id,n; echo 1,old; seq -f %g,new 2 5101) | gzip >stock.csv.gz &&
+                fanstore import stock stock.csv.gz --dry-run && fanstore import stock stock.csv.gz --in-batches""");
+
+        assertThat(result.lines()).endsWith("would import 5101 records into stock", "imported 5101 records into stock");
+        assertThat(result.err())
+                .contains("it would be 1 added, 5099 replaced, 1 unchanged\n", "stock.jsonl")
+                .endsWith("\n1 added, 5099 replaced, 1 unchanged\n")
+                .doesNotContain("stock.2.jsonl");
+    }
+
+    @Test
+    void theHostCarriesAllThatAWorkbookNeeds() throws IOException {
+        Map<String, String> parts = Map.of(
+                "[Content_Types].xml", "<Types/>",
+                "xl/workbook.xml",
+                "<workbook xmlns:r='http://schemas.openxmlformats.org/officeDocument/2006/relationships'><sheets><sheet name='a' r:id='a'/></sheets></workbook>",
+                "xl/_rels/workbook.xml.rels", "<Relationships><Relationship Id='a' Target='worksheets/a.xml'/></Relationships>",
+                "xl/worksheets/a.xml",
+                "<worksheet><sheetData><row><c t='str'><v>id</v></c></row><row><c><v>7</v></c></row></sheetData></worksheet>");
+        try (var zip = new ZipOutputStream(Files.newOutputStream(folder.resolve("book.xlsx")))) {
+            for (Map.Entry<String, String> part : parts.entrySet()) {
+                zip.putNextEntry(new ZipEntry(part.getKey()));
+                zip.write(part.getValue().getBytes(UTF_8));
+            }
+        }
+
+        assertThat(fanstore.ok("import", "book", "book.xlsx")).isEqualTo("imported 1 record into book\n");
     }
 
     @Test

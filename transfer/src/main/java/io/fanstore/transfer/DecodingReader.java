@@ -46,7 +46,6 @@ final class DecodingReader extends Reader {
     static Reader open(InputStream source, @Nullable Charset given, Consumer<String> notices) throws IOException {
         var reader = new DecodingReader(source, notices);
         reader.fill();
-        Encodings.requireText(reader.bytes);
         Optional<Charset> marked = Encodings.takeMark(reader.bytes);
         if (marked.isPresent()) {
             reader.use(marked.get());
@@ -93,7 +92,7 @@ final class DecodingReader extends Reader {
                     .formatted(line, decoder.charset(), bytes.get(bytes.position())));
         }
         fill();
-        codePageGuessed = !Encodings.isMostlyUtf8(bytes);
+        codePageGuessed = !Encodings.isMostlyUtf8(bytes, ended);
         use(codePageGuessed ? Encodings.WINDOWS_1252 : UTF_8);
         if (codePageGuessed) {
             notices.accept("line " + line + " is not UTF-8, so reading it as Windows-1252; if letters come out wrong,"

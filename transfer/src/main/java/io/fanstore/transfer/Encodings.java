@@ -3,18 +3,17 @@ package io.fanstore.transfer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
-import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /** What a file's bytes tell of its encoding. No method moves a buffer's position, unless it says so. */
 final class Encodings {
     static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
-
-    private static final String SAVE_AS_CSV = "save the sheet as CSV";
 
     /** UTF-32LE comes before UTF-16LE, whose mark begins the same. */
     private static final List<Charset> MARKED = List.of(
@@ -24,21 +23,7 @@ final class Encodings {
             StandardCharsets.UTF_16LE,
             StandardCharsets.UTF_16BE);
 
-    private static final Map<String, String> NOT_TEXT = Map.of(
-            "504b0304", "this is a zip file, such as an .xlsx or .ods workbook: " + SAVE_AS_CSV,
-            "d0cf11e0", "this is an .xls workbook or another Office file: " + SAVE_AS_CSV,
-            "1f8b08", "this is a gzip file: unpack it, or pipe it in from zcat");
-
     private Encodings() {}
-
-    /** Refuses the binary files that are most often taken for tables. */
-    static void requireText(ByteBuffer start) {
-        NOT_TEXT.forEach((magic, advice) -> {
-            if (startsWith(start, HexFormat.of().parseHex(magic))) {
-                throw new RefusedFileException(advice);
-            }
-        });
-    }
 
     /** Returns the encoding that a byte-order mark declares, and moves past the mark. */
     static Optional<Charset> takeMark(ByteBuffer start) {
@@ -69,11 +54,20 @@ final class Encodings {
     }
 
     /** Tells whether at least half of what is not ASCII is well-formed UTF-8, as text in a code page never is. */
-    static boolean isMostlyUtf8(ByteBuffer bytes) {
-        int balance = 0;
-        for (int c : UTF_8.decode(bytes.duplicate()).codePoints().toArray()) {
-            balance += c == 0xFFFD ? -1 : c >= 0x80 ? 1 : 0;
+    static boolean isMostlyUtf8(ByteBuffer bytes, boolean ended) {
+        // Faults are counted as the decoder reports them. U+FFFD, which could stand for them, may be in the text
+        // itself.
+        CharsetDecoder decoder = UTF_8.newDecoder();
+        ByteBuffer rest = bytes.duplicate();
+        CharBuffer text = CharBuffer.allocate(rest.remaining());
+        long balance = 0;
+        for (CoderResult result = decoder.decode(rest, text, ended);
+                result.isError();
+                result = decoder.decode(rest, text, ended)) {
+            rest.position(rest.position() + result.length());
+            balance--;
         }
+        balance += text.flip().codePoints().filter(c -> c >= 0x80).count();
         return balance >= 0;
     }
 
@@ -82,6 +76,7 @@ final class Encodings {
         return switch (first) {
             case 'Â', 'Ã' -> second >= 0xA1 && second <= 0xBF;
             case 'â' -> second == '€';
+            case 'ï' -> second == '¿';
             case 'ð' -> second == 'Ÿ';
             default -> false;
         };

@@ -8,10 +8,7 @@ import io.fanstore.api.DocumentBuilder;
 import io.fanstore.api.InvalidRecordException;
 import io.fanstore.api.RecordId;
 import java.io.IOException;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the records of a JSON or JSON Lines file, building each document as its tokens pass. */
@@ -19,26 +16,23 @@ final class JsonImport {
     private final JsonParser parser;
     private final JsonLayout layout;
     private final RecordSink sink;
-
-    /** The top-level fields of the latest document that could be its key; null for what is not text or a number. */
-    private final Map<String, @Nullable String> fields = new LinkedHashMap<>();
-
-    /** The first record settles which field holds the keys. */
-    private @Nullable String keyField;
+    private final JsonKeys keys;
 
     private long line;
     private boolean recordPerLine;
     private boolean inRecord;
 
-    private JsonImport(JsonParser parser, JsonLayout layout, RecordSink sink) {
+    private JsonImport(JsonParser parser, JsonLayout layout, JsonKeys keys, RecordSink sink) {
+        this.keys = keys;
         this.parser = parser;
         this.layout = layout;
         this.sink = sink;
     }
 
-    static void read(Lookahead text, JsonLayout layout, RecordSink sink) throws IOException {
-        try (JsonParser parser = JsonSyntax.FACTORY.createParser(text.all())) {
-            new JsonImport(parser, layout, sink).readAll();
+    static void read(Text text, JsonLayout layout, JsonKeys keys, RecordSink sink) throws IOException {
+        try (JsonParser parser = JsonSyntax.FACTORY.createParser(text.open(Pass.LAST))) {
+            new JsonImport(parser, layout, keys, sink).readAll();
+            keys.requireFound();
         }
     }
 
@@ -105,7 +99,7 @@ final class JsonImport {
             while (parser.nextToken() == JsonToken.FIELD_NAME) {
                 String name = parser.currentName();
                 parser.nextToken();
-                record(layout.key().given() == null ? name : null);
+                record(layout.keys().isDefault() ? name : null);
             }
         } else {
             throw new RefusedFileException(
@@ -116,11 +110,14 @@ final class JsonImport {
     private void record(@Nullable String key) throws IOException {
         line = JsonSyntax.line(parser);
         inRecord = true;
-        if (layout.exported()) {
+        if (layout.shape() == JsonLayout.Shape.EXPORTED) {
             exportedRecord();
         } else {
-            Document document = document();
-            sink.accept(RecordId.checkKey(key == null ? keyOfDocument() : key), document, line);
+            Document document = document(key == null ? keys::see : (name, value) -> {});
+            String found = key == null ? keys.keyOf(document, line) : RecordId.checkKey(key);
+            if (found != null) {
+                sink.accept(found, document, line);
+            }
         }
         inRecord = false;
     }
@@ -132,10 +129,10 @@ final class JsonImport {
         while (regular && parser.nextToken() == JsonToken.FIELD_NAME) {
             String name = parser.currentName();
             JsonToken token = parser.nextToken();
-            if (key == null && name.equals("key") && isKey(token)) {
+            if (key == null && name.equals("key") && JsonSyntax.isKey(token)) {
                 key = parser.getText();
             } else if (document == null && name.equals("document")) {
-                document = document();
+                document = document((field, value) -> {});
             } else {
                 regular = false;
             }
@@ -147,57 +144,9 @@ final class JsonImport {
         sink.accept(RecordId.checkKey(key), document, line);
     }
 
-    private Document document() throws IOException {
+    private Document document(JsonSyntax.FieldListener listener) throws IOException {
         var document = new DocumentBuilder();
-        fields.clear();
-        int depth = 0;
-        String field = null;
-        for (JsonToken token = parser.currentToken(); ; token = parser.nextToken()) {
-            String text = token == JsonToken.FIELD_NAME || isKey(token) ? parser.getText() : "";
-            if (field != null && (field.equals(keyField) || !fields.containsKey(keyField))) {
-                fields.put(field, isKey(token) ? text : null);
-            }
-            field = depth == 1 && token == JsonToken.FIELD_NAME ? text : null;
-            switch (token) {
-                case START_OBJECT -> document.startObject();
-                case END_OBJECT -> document.endObject();
-                case START_ARRAY -> document.startArray();
-                case END_ARRAY -> document.endArray();
-                case FIELD_NAME -> document.name(text);
-                case VALUE_STRING -> document.text(text);
-                case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> document.number(text);
-                case VALUE_NULL -> document.nullValue();
-                default -> document.bool(parser.getBooleanValue());
-            }
-            depth += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
-            if (depth == 0) {
-                return document.build();
-            }
-        }
-    }
-
-    private String keyOfDocument() {
-        String field = keyField;
-        if (field == null) {
-            if (fields.keySet().equals(Set.of("key", "document"))
-                    && layout.key().among(fields.keySet()).isEmpty()) {
-                throw new RefusedFileException(
-                        "line " + line + " is from an export, which has its keys: leave out --key");
-            }
-            field = layout.key().choose(fields.keySet(), "field", line, sink::notice);
-            keyField = field;
-        } else if (!fields.containsKey(field)) {
-            field = new KeyName(field).choose(fields.keySet(), "field", line, sink::notice);
-        }
-        String key = fields.get(field);
-        if (key == null || key.isEmpty()) {
-            throw new RefusedFileException(
-                    "line " + line + " has no value for " + field + (key == null ? " that is text or a number" : ""));
-        }
-        return key;
-    }
-
-    private static boolean isKey(JsonToken token) {
-        return token == JsonToken.VALUE_STRING || token.isNumeric();
+        JsonSyntax.copyValue(parser, document, listener);
+        return document.build();
     }
 }

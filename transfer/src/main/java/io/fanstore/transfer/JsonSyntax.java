@@ -6,11 +6,15 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import io.fanstore.api.Document;
+import io.fanstore.api.DocumentBuilder;
+import java.io.IOException;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The JSON parser, bounded to what a document may be, and its complaints in users' words. */
 final class JsonSyntax {
@@ -33,6 +37,43 @@ final class JsonSyntax {
     /** Returns the line of the token that a parser is on. */
     static long line(JsonParser parser) {
         return parser.currentTokenLocation().getLineNr();
+    }
+
+    /** Hears of each field of an object, with its value if that is text or a number. */
+    interface FieldListener {
+        void see(String name, @Nullable String value);
+    }
+
+    static boolean isKey(JsonToken token) {
+        return token == JsonToken.VALUE_STRING || token.isNumeric();
+    }
+
+    /** Copies the value that a parser is on, and tells a listener of its top-level fields. */
+    static void copyValue(JsonParser parser, DocumentBuilder document, FieldListener listener) throws IOException {
+        int depth = 0;
+        String field = null;
+        for (JsonToken token = parser.currentToken(); ; token = parser.nextToken()) {
+            String text = token == JsonToken.FIELD_NAME || isKey(token) ? parser.getText() : "";
+            if (field != null) {
+                listener.see(field, isKey(token) ? text : null);
+            }
+            field = depth == 1 && token == JsonToken.FIELD_NAME ? text : null;
+            switch (token) {
+                case START_OBJECT -> document.startObject();
+                case END_OBJECT -> document.endObject();
+                case START_ARRAY -> document.startArray();
+                case END_ARRAY -> document.endArray();
+                case FIELD_NAME -> document.name(text);
+                case VALUE_STRING -> document.text(text);
+                case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> document.number(text);
+                case VALUE_NULL -> document.nullValue();
+                default -> document.bool(parser.getBooleanValue());
+            }
+            depth += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
+            if (depth == 0) {
+                return;
+            }
+        }
     }
 
     /**

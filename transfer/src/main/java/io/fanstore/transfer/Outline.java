@@ -40,9 +40,31 @@ final class Outline {
             return children.values().stream().allMatch(Value::isObject);
         }
 
-        boolean has(KeyName key) {
-            return children.entrySet().stream()
-                    .anyMatch(field -> field.getValue().token().isScalarValue() && key.matches(field.getKey()));
+        /** Tells whether this is an array that begins with an array. */
+        boolean holdsRows() {
+            return isArray() && children.values().stream().anyMatch(Value::isArray);
+        }
+
+        /** Tells whether this has every field of a key. Nothing has those of a generated key. */
+        boolean has(Keys keys) {
+            return !keys.generated() && keys.names().stream().allMatch(name -> has(name, ""));
+        }
+
+        private boolean has(KeyName key, String prefix) {
+            boolean dotted = String.valueOf(key.given()).contains(".");
+            return children.entrySet().stream().anyMatch(field -> {
+                Value value = field.getValue();
+                String path = prefix + field.getKey();
+                return (value.couldBeKey() && key.matches(path))
+                        || (dotted && value.isObject() && value.has(key, path + "."));
+            });
+        }
+
+        /** MongoDB wraps a value in an object whose one field begins with a dollar sign. */
+        private boolean couldBeKey() {
+            return token.isScalarValue()
+                    || (children.size() == 1
+                            && children.keySet().iterator().next().startsWith("$"));
         }
     }
 
@@ -53,9 +75,9 @@ final class Outline {
     private Outline() {}
 
     /** Looks at a file without using it up. */
-    static Outline of(Lookahead text) throws IOException {
+    static Outline of(Text text) throws IOException {
         var outline = new Outline();
-        Lookahead.Replay preview = text.preview(PREVIEW_CHARS);
+        Text.Preview preview = text.preview(PREVIEW_CHARS);
         try (JsonParser parser = JsonSyntax.FACTORY.createParser(preview)) {
             try {
                 outline.scan(parser);

@@ -1,185 +1,206 @@
 package io.fanstore.transfer;
 
-import de.siegmar.fastcsv.reader.CsvCallbackHandler;
-import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.RecordType;
 import io.fanstore.api.Document;
 import java.io.IOException;
 import java.io.Reader;
-import java.io.StringReader;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Iterator;
-import java.util.List;
-import java.util.regex.Pattern;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
-/** Splits text into rows with FastCSV, and adds what that lacks: bounds on a row, and noticing an open quote. */
-final class RowReader {
-    private static final int MAX_CELLS = 100_000;
-    private static final int MAX_BUFFER = Document.MAX_BYTES + (1 << 15);
-    private static final Pattern LINE_END = Pattern.compile("\r\n?|\n");
+/**
+ * Splits text into rows and cells, with bounds on both. Lines end in LF, CR LF or CR. A quote is special only at the
+ * start of a cell, and blanks around a quoted cell are dropped.
+ */
+final class RowReader implements Rows {
+    static final int MAX_CELLS = 100_000;
 
-    private final Terminated text;
-    private final Cells cells = new Cells();
-    private final Iterator<TableRow> rows;
-    private boolean spaced;
+    private static final int END = -1;
+    private static final String OTHER_QUOTES = "; if quotes are plain text here, give --quotes none";
 
-    private RowReader(Reader source, char delimiter, boolean lenient, int skippedLines) {
-        text = new Terminated(source);
-        CsvReader<TableRow> csv = CsvReader.builder()
-                .fieldSeparator(delimiter)
-                .skipEmptyLines(false)
-                .allowExtraFields(true)
-                .allowMissingFields(true)
-                .allowExtraCharsAfterClosingQuote(lenient)
-                // This also picks FastCSV's relaxed parser. The strict one drops a last cell that holds a lone CR.
-                .trimWhitespacesAroundQuotes(!lenient)
-                .maxBufferSize(MAX_BUFFER)
-                .build(cells, text);
-        try {
-            csv.skipLines(skippedLines);
-        } catch (CsvParseException e) {
-            throw new RefusedFileException("the file has no line " + (skippedLines + 1));
-        }
-        rows = csv.iterator();
-    }
+    /**
+     * How a file's cells are written.
+     *
+     * @param delimiter what separates them
+     * @param quotes how they are quoted
+     * @param spaced whether the spaces around unquoted cells are layout
+     */
+    record Syntax(char delimiter, Quotes quotes, boolean spaced) {}
+
+    private final Reader text;
+    private final Syntax syntax;
+    private final TableOptions options;
+    private final long firstLine;
+    private final char[] buffer = new char[1 << 14];
+    private final StringBuilder cell = new StringBuilder();
+    private int position;
+    private int limit;
+    private long line = 1;
+    private long lastLine;
+    private boolean lenient;
+    private boolean failedOnQuote;
 
     /** Reads the rows that begin on or after a line. */
-    static RowReader from(Reader text, char delimiter, int firstLine) {
-        return new RowReader(text, delimiter, false, firstLine - 1);
+    RowReader(Reader text, Syntax syntax, TableOptions options, long firstLine) {
+        this.text = text;
+        this.syntax = syntax;
+        this.options = options;
+        this.firstLine = firstLine;
     }
 
-    /** Returns the first few rows that a delimiter would give, as far as it gives any. */
-    static List<TableRow> sample(String start, char delimiter, int limit) throws IOException {
-        var reader = new RowReader(new StringReader(start), delimiter, true, 0);
-        var sample = new ArrayList<TableRow>();
-        try {
-            for (TableRow row = reader.next(); row != null && sample.size() < limit; row = reader.next()) {
-                sample.add(row);
-            }
-        } catch (RefusedFileException cutOff) {
-            // A sample may end anywhere. If the file itself is broken, reading it in earnest will say so.
+    /** Keeps whatever is around a cell's quotes, for a sample: a title may have text there, and spaces show the layout. */
+    RowReader lenient() {
+        lenient = true;
+        return this;
+    }
+
+    /** Tells whether the text was refused for a quote that is not closed where it should be. */
+    boolean failedOnQuote() {
+        return failedOnQuote;
+    }
+
+    @Override
+    public @Nullable TableRow next() throws IOException {
+        while (peek() != END && (line < firstLine || options.leavesOut(line, peek()))) {
+            skipLine();
         }
-        return sample;
-    }
-
-    /** Takes the spaces around unquoted cells for layout from now on. */
-    void ignoreSpaces() {
-        spaced = true;
-    }
-
-    /** Returns the next row, or null at the end. */
-    @Nullable
-    TableRow next() throws IOException {
-        try {
-            return rows.hasNext() ? rows.next() : null;
-        } catch (UncheckedIOException e) {
-            throw e.getCause();
-        } catch (CsvParseException e) {
-            if (e.getCause() instanceof CsvParseException cause) {
-                throw explain(cause);
+        if (peek() == END) {
+            if (line < firstLine) {
+                throw new RefusedFileException("the file has no line " + firstLine);
             }
-            if (e.getCause() instanceof RuntimeException cause) {
-                throw cause;
-            }
-            throw e;
+            options.requireSkippedLinesUpTo(lastLine);
+            return null;
         }
-    }
-
-    private RefusedFileException explain(CsvParseException fault) {
-        String message = String.valueOf(fault.getMessage()).contains("closing quote")
-                ? "the quote opened on line %d is not closed at the end of its cell: close it, and double any quote inside"
-                : "the cell that begins on line %d runs past the 16 MiB of a document: is its quote never closed?";
-        return new RefusedFileException(message.formatted(cells.currentLine()));
-    }
-
-    private final class Cells extends CsvCallbackHandler<TableRow> {
-        private List<String> row = new ArrayList<>();
-        private long line;
-        private long characters;
-
-        long currentLine() {
-            return line
-                    + row.stream()
-                            .flatMap(cell -> LINE_END.matcher(cell).results())
-                            .count();
-        }
-
-        @Override
-        protected void beginRecord(long startingLine) {
-            row = new ArrayList<>();
-            line = startingLine;
-            characters = 0;
-        }
-
-        @Override
-        protected void addField(char[] buffer, int offset, int length, boolean quoted) {
-            if (text.ended) {
-                throw new RefusedFileException("the quote opened on line " + currentLine() + " is never closed");
-            }
-            characters += length;
+        long start = line;
+        long characters = 0;
+        var cells = new ArrayList<String>();
+        var quoted = new BitSet(0);
+        while (true) {
+            boolean isQuoted = readCell();
+            characters += cell.length();
             if (characters > Document.MAX_BYTES) {
-                throw new RefusedFileException("line " + line + " is longer than the 16 MiB of a document");
+                throw new RefusedFileException("line " + start + " is longer than the 16 MiB of a document");
             }
-            if (row.size() == MAX_CELLS) {
-                throw new RefusedFileException("line " + line + " has more than the 100,000 cells that a row may have");
+            if (cells.size() == MAX_CELLS) {
+                throw new RefusedFileException(
+                        "line " + start + " has more than the 100,000 cells that a row may have");
             }
-            String cell = new String(buffer, offset, length);
-            row.add(spaced && !quoted ? cell.strip() : cell);
+            quoted.set(cells.size(), isQuoted);
+            cells.add(syntax.spaced() && !isQuoted ? cell.toString().strip() : cell.toString());
+            if (peek() != syntax.delimiter()) {
+                break;
+            }
+            position++;
         }
-
-        @Override
-        protected TableRow buildRecord() {
-            return new TableRow(line, row);
+        for (long inside = start + 1; inside <= line; inside++) {
+            if (options.leavesOut(inside, END)) {
+                throw new RefusedFileException(
+                        "line %d is inside a quoted cell of the row on line %d: skip all of its lines, or none"
+                                .formatted(inside, start));
+            }
         }
-
-        @Override
-        protected RecordType getRecordType() {
-            return RecordType.DATA;
-        }
-
-        @Override
-        protected int getFieldCount() {
-            return row.size();
-        }
-
-        @Override
-        protected void setComment(char[] buffer, int offset, int length) {}
-
-        @Override
-        protected void setEmpty() {}
+        TableRow.End end = peek() == END ? TableRow.End.FILE : TableRow.End.LINE;
+        skipLine();
+        return new TableRow(start, cells, end, quoted, new BitSet(0));
     }
 
-    /** Adds a line end to the text, so that only a cell inside an open quote can reach the very end. */
-    private static final class Terminated extends Reader {
-        private final Reader source;
-        private boolean added;
-        boolean ended;
-
-        Terminated(Reader source) {
-            this.source = source;
-        }
-
-        @Override
-        public int read(char[] buffer, int offset, int length) throws IOException {
-            if (added) {
-                ended = true;
-                return -1;
+    /** Reads up to the next delimiter or line end, and tells whether the cell was quoted. */
+    private boolean readCell() throws IOException {
+        cell.setLength(0);
+        long start = line;
+        boolean mayOpen = syntax.quotes() != Quotes.NONE;
+        for (int c = peek(); !endsCell(c); c = peek()) {
+            position++;
+            if (c == '"' && mayOpen) {
+                cell.setLength(lenient ? cell.length() : 0);
+                readQuoted(start);
+                return true;
             }
-            int count = source.read(buffer, offset, length);
-            if (count >= 0) {
-                return count;
+            mayOpen &= c <= ' ';
+            if (c == '\\' && syntax.quotes() == Quotes.BACKSLASH) {
+                c = unescape();
             }
-            added = true;
-            buffer[offset] = '\n';
-            return 1;
+            append(c, start, false);
         }
+        return false;
+    }
 
-        @Override
-        public void close() throws IOException {
-            source.close();
+    private void readQuoted(long start) throws IOException {
+        while (true) {
+            int c = peek();
+            if (c == END) {
+                throw badQuote("the quote opened on line " + start + " is never closed" + OTHER_QUOTES);
+            }
+            position++;
+            if (c == '\\' && syntax.quotes() == Quotes.BACKSLASH) {
+                c = unescape();
+            } else if (c == '"') {
+                if (peek() != '"') {
+                    break;
+                }
+                position++;
+            } else if (c == '\n' || (c == '\r' && peek() != '\n')) {
+                line++;
+            }
+            append(c, start, true);
         }
+        for (int c = peek(); !endsCell(c); c = peek()) {
+            if (lenient) {
+                append(c, start, true);
+            } else if (c > ' ') {
+                throw badQuote("the quote opened on line " + start
+                        + " is not closed at the end of its cell: close it, and double any quote inside"
+                        + (cell.indexOf("\\") >= 0 && syntax.quotes() == Quotes.STANDARD
+                                ? "; if the file writes a quote as \\\", give --quotes backslash"
+                                : OTHER_QUOTES));
+            }
+            position++;
+        }
+    }
+
+    /** Returns what a backslash stands for. Before anything but a quote, a delimiter or another, it is itself. */
+    private int unescape() throws IOException {
+        int next = peek();
+        if (next == '"' || next == '\\' || next == syntax.delimiter()) {
+            position++;
+            return next;
+        }
+        return '\\';
+    }
+
+    private void append(int c, long start, boolean quoted) {
+        if (cell.length() == Document.MAX_BYTES) {
+            failedOnQuote = quoted;
+            throw new RefusedFileException("the cell that begins on line " + start
+                    + " runs past the 16 MiB of a document" + (quoted ? ": is its quote never closed?" : ""));
+        }
+        cell.append((char) c);
+    }
+
+    private RefusedFileException badQuote(String message) {
+        failedOnQuote = true;
+        return new RefusedFileException(message);
+    }
+
+    private boolean endsCell(int c) {
+        return c == syntax.delimiter() || c == '\n' || c == '\r' || c == END;
+    }
+
+    private void skipLine() throws IOException {
+        lastLine = line;
+        for (int c = peek(); c != END; c = peek()) {
+            position++;
+            if (c == '\n' || (c == '\r' && peek() != '\n')) {
+                line++;
+                return;
+            }
+        }
+    }
+
+    private int peek() throws IOException {
+        if (position == limit) {
+            position = 0;
+            limit = Math.max(0, text.read(buffer));
+        }
+        return position < limit ? buffer[position] : END;
     }
 }

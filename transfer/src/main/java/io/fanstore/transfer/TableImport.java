@@ -3,171 +3,191 @@ package io.fanstore.transfer;
 import io.fanstore.api.Document;
 import io.fanstore.api.DocumentBuilder;
 import io.fanstore.api.InvalidRecordException;
-import io.fanstore.api.RecordId;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a record of each row of a table, with every cell as text under its column's name. */
+/** Makes a record of each row of a table, with every cell under its column's name. */
 final class TableImport {
-    private static final List<String> MARKDOWN_FENCE = List.of("```");
     private static final Pattern TOTAL = Pattern.compile("(?i)((grand|sub)[ -]?)?totals?:?|sum:?");
 
-    private final RecordSink sink;
-    private final TableRow header;
-    private final List<String> headings;
-    private final List<String> fields;
-    private final int keyColumn;
-    private final Set<String> announced = new HashSet<>();
+    private final DataRows rows;
+    private final Columns columns;
+    private final ColumnTypes types;
+    private final ImportOptions options;
+    private final Notices notices;
+    private final List<Integer> keyColumns = new ArrayList<>();
 
-    /** How many cells a row may have: those of the header, or of the first row if that ends in spare delimiters. */
-    private int width;
-
-    private @Nullable TableRow last;
-
-    private TableImport(TableRow header, KeyName key, RecordSink sink) {
-        this.sink = sink;
-        this.header = header;
-        this.headings = header.names();
-        this.width = header.cells().size();
-        if (headings.stream().anyMatch(name -> name.contains("\0"))) {
-            throw new RefusedFileException("line " + header.line() + " is not text: if the file is, give --encoding");
-        }
-        requireDistinct(headings);
-        String keyHeading = key.choose(headings, "column", header.line(), sink::notice);
-        this.keyColumn = headings.indexOf(keyHeading);
-        this.fields = new ArrayList<>(headings);
-        fields.set(keyColumn, key.spelling(keyHeading));
-        if (!fields.get(keyColumn).equals(keyHeading)) {
-            sink.notice("storing the key column %s as %s; to keep its spelling, give it to --key"
-                    .formatted(keyHeading, fields.get(keyColumn)));
-        }
-        for (int column = 0; column < fields.size(); column++) {
-            if (fields.get(column).isEmpty()) {
-                fields.set(column, "column " + (column + 1));
-            }
-        }
-        requireDistinct(fields);
+    private TableImport(DataRows rows, ColumnTypes types, ImportOptions options, Notices notices) {
+        this.rows = rows;
+        this.columns = new Columns(rows.headings(), notices);
+        this.types = types;
+        this.options = options;
+        this.notices = notices;
     }
 
-    static void read(Lookahead text, TableLayout layout, RecordSink sink) throws IOException {
-        var rows = RowReader.from(text.all(), layout.delimiter(), layout.headerLine());
-        if (layout.spaced()) {
-            rows.ignoreSpaces();
+    static void read(Rows.Source source, Header header, ImportOptions options, RecordSink sink, Notices notices)
+            throws IOException {
+        if (header.skipsRows()) {
+            notices.accept("taking line " + header.row().line() + " for the header and skipping what is above it;"
+                    + " if that is wrong, give --header-line");
         }
-        TableImport table = null;
-        for (TableRow row = rows.next(); row != null; row = rows.next()) {
-            if (row.extent() == 0 || row.cells().equals(MARKDOWN_FENCE)) {
-                continue;
-            }
-            if (table == null) {
-                table = new TableImport(row, layout.key(), sink);
-            } else {
-                table.add(row);
+        var types = new ColumnTypes();
+        if (options.table().typed()) {
+            var survey = new DataRows(source.open(Pass.SURVEY), header, options.table(), notices);
+            for (TableRow row = survey.next(); row != null; row = survey.next()) {
+                types.see(row);
             }
         }
-        if (table == null) {
-            throw new RefusedFileException("the file has no header on or after line " + layout.headerLine());
-        }
-        table.pointOutTotal();
+        var table = new TableImport(
+                new DataRows(source.open(Pass.LAST), header, options.table(), notices), types, options, notices);
+        table.findKey(header);
+        table.readRows(sink);
     }
 
-    /** A last row that looks like a spreadsheet's total may be a record, so it is stored, with a notice. */
-    private void pointOutTotal() {
-        if (last != null
-                && TOTAL.matcher(TableRow.trim(last.cells().get(keyColumn))).matches()) {
-            sink.notice("line " + last.line()
-                    + " looks like a row of totals, and is stored like any other: if it is no record, delete the key "
-                    + last.cells().get(keyColumn));
+    private void findKey(Header header) throws IOException {
+        boolean guessed = !header.hasKey()
+                && !options.table().noHeader()
+                && options.table().headerLine() == null;
+        Header.Look look = guessed ? header.look() : Header.Look.NAMES;
+        for (KeyName name : options.keys().names()) {
+            int column = columns.takeKey(name, rows.firstLine());
+            if (column < 0) {
+                throw noKey(name, look, header);
+            }
+            keyColumns.add(column);
+        }
+        if (look == Header.Look.DATA) {
+            throw new RefusedFileException(
+                    "line %d looks like data, and not like a header: give %s, or --header-line %d if it is one"
+                            .formatted(rows.firstLine(), withoutHeader(header), rows.firstLine()));
+        }
+        if (look == Header.Look.EITHER) {
+            notices.accept("taking line " + rows.firstLine() + " for the header; if it is data, give --no-header");
         }
     }
 
-    private void add(TableRow row) {
-        requireWidth(row);
-        String key = row.cells().get(keyColumn);
-        if (TableRow.isBlank(key)) {
-            throw new RefusedFileException("line " + row.line() + " has no value for " + fields.get(keyColumn));
-        }
-        String trimmed = TableRow.trim(key);
-        if (trimmed.equals(headings.get(keyColumn))
-                && headings.size() > 1
-                && row.names().equals(headings)) {
-            announceOnce("header", "skipping line " + row.line() + " and any other that repeats the header");
-            return;
-        }
-        if (trimmed.length() != key.length()) {
-            announceOnce("spaces", "the key on line " + row.line() + " begins or ends with a space, which is kept");
-        }
+    /** A row that looks like data is never offered as the names of columns. */
+    private RefusedFileException noKey(KeyName name, Header.Look look, Header header) throws IOException {
+        List<String> fields = columns.fields();
+        boolean isData = look == Header.Look.DATA;
+        List<String> names = isData ? new Columns(Collections.nCopies(fields.size(), ""), notices).fields() : fields;
+        var advice = new KeyAdvice();
         try {
-            sink.accept(RecordId.checkKey(key), document(row), row.line());
-        } catch (InvalidRecordException e) {
-            throw new RefusedFileException(row.line(), e);
+            for (TableRow row = isData ? header.row() : rows.next();
+                    row != null && !advice.hasSeenEnough();
+                    row = rows.next()) {
+                var values = new LinkedHashMap<String, String>();
+                for (int column = 0; column < names.size(); column++) {
+                    values.put(names.get(column), row.cell(column));
+                }
+                advice.see(values);
+            }
+        } catch (RefusedFileException laterFault) {
+            // The missing key comes first, and the rows so far serve for the advice.
         }
+        long line = rows.firstLine();
+        if (isData) {
+            return new RefusedFileException(
+                    "line %d has no column %s, and looks like data: %s; if it is a header, give --header-line %d"
+                            .formatted(line, name, advice.suggest(withoutHeader(header) + " "), line));
+        }
+        return new RefusedFileException("line %d has no column %s; the columns are %s: %s%s"
+                .formatted(
+                        line,
+                        name,
+                        Phrases.list(fields),
+                        look == Header.Look.EITHER
+                                ? "if that line is data, give --no-header; if it is the header, "
+                                : "",
+                        advice.suggest("")));
+    }
+
+    private static String withoutHeader(Header header) {
+        return header.skipsRows() ? "--no-header (with --skip-line for each title)" : "--no-header";
+    }
+
+    private void readRows(RecordSink sink) throws IOException {
+        TableRow previous = null;
+        TableRow last = null;
+        String key = "";
+        for (TableRow row = rows.next(); row != null; row = rows.next()) {
+            try {
+                key = key(row);
+                sink.accept(key, document(row), row.line());
+            } catch (InvalidRecordException e) {
+                throw new RefusedFileException(row.line(), e);
+            }
+            previous = last;
+            last = row;
+        }
+        if (last != null) {
+            pointOutFooter(last, previous, key);
+        }
+    }
+
+    /** A last row that looks like a total or a footnote may be a record, so it is stored, with a notice. */
+    private void pointOutFooter(TableRow last, @Nullable TableRow previous, String key) {
+        boolean total = TOTAL.matcher(TableRow.trim(key)).matches()
+                || TOTAL.matcher(TableRow.trim(last.cell(0))).matches();
+        boolean footnote = previous != null
+                && last.filled() == 1
+                && (previous.filled() > 1 || rows.headings().size() > 1)
+                && TableRow.trim(last.cell(last.extent() - 1)).matches("(?s).*[\\s:*].+");
+        if (total || footnote) {
+            notices.accept(
+                    "line %d looks like %s, and is stored like any other row: if it is no record, delete the key %s, and give --skip-line %d next time"
+                            .formatted(last.line(), total ? "a row of totals" : "a footnote", key, last.line()));
+        }
+    }
+
+    private String key(TableRow row) {
+        var parts = new ArrayList<String>(keyColumns.size());
+        for (int column : keyColumns) {
+            String part = row.cell(column);
+            if (TableRow.isBlank(part)) {
+                throw new RefusedFileException("line %d has no value for %s: if it is no record, give --skip-line %d"
+                        .formatted(row.line(), columns.field(column), row.line()));
+            }
+            if (row.json().get(column) && (part.startsWith("{") || part.startsWith("["))) {
+                throw new RefusedFileException("line " + row.line() + " has no value for " + columns.field(column)
+                        + " that is text or a number");
+            }
+            if (TableRow.trim(part).length() != part.length()) {
+                notices.once("spaces", "the key on line " + row.line() + " begins or ends with a space, which is kept");
+            }
+            parts.add(part);
+        }
+        return options.keys().join(parts, notices);
     }
 
     private Document document(TableRow row) {
         var document = new DocumentBuilder();
         document.startObject();
-        for (int column = 0; column < fields.size(); column++) {
-            String cell = row.cells().get(column);
-            if (headings.get(column).isEmpty()) {
-                if (TableRow.isBlank(cell)) {
-                    continue;
-                }
-                String field = fields.get(column);
-                announceOnce(field, field + " has no name, so its cells are stored as \"" + field + "\"");
+        int width = Math.max(rows.width(), row.cells().size());
+        for (int column = 0; column < width; column++) {
+            String cell = row.cell(column);
+            String field = columns.field(column);
+            boolean expected = options.table().noHeader() ? column < rows.width() : columns.isNamed(column);
+            if (!expected && TableRow.isBlank(cell)) {
+                continue;
             }
-            document.name(fields.get(column));
-            document.text(cell);
+            if (!expected && !options.table().noHeader()) {
+                notices.once(
+                        field, "column " + (column + 1) + " has no name, so its cells are stored as \"" + field + "\"");
+            }
+            document.name(field);
+            if (row.json().get(column)) {
+                document.json(cell.isEmpty() ? "null" : cell);
+            } else {
+                types.write(column, cell, document);
+            }
         }
         document.endObject();
         return document.build();
-    }
-
-    /** A row with one cell too many, even an empty one, is refused: most likely a cell has a delimiter and no quotes. */
-    private void requireWidth(TableRow row) {
-        int cells = row.cells().size();
-        boolean fits = cells >= fields.size() && row.extent() <= fields.size();
-        if (fits && last == null && cells > width) {
-            width = cells;
-            sink.notice("line " + row.line() + " has more cells than the header; taking the empty ones at the end of"
-                    + " each row for spare delimiters");
-        }
-        last = row;
-        boolean padded = width > header.cells().size();
-        if (!fits || cells > width || (padded && cells != width)) {
-            throw new RefusedFileException("line %d has %s, and the header on line %d has %d: %s"
-                    .formatted(
-                            row.line(),
-                            Phrases.count(cells, "cell"),
-                            header.line(),
-                            fields.size(),
-                            cells < fields.size()
-                                    ? "fill the row up, or take it out"
-                                    : "end every row alike, and quote any cell that holds the delimiter"));
-        }
-    }
-
-    private void requireDistinct(List<String> names) {
-        var columns = new HashMap<String, Integer>();
-        for (int column = 1; column <= names.size(); column++) {
-            String name = names.get(column - 1);
-            Integer earlier = name.isEmpty() ? null : columns.putIfAbsent(name, column);
-            if (earlier != null) {
-                throw new RefusedFileException("line %d has the header %s twice, in columns %d and %d: rename one"
-                        .formatted(header.line(), Phrases.excerpt(name), earlier, column));
-            }
-        }
-    }
-
-    private void announceOnce(String subject, String message) {
-        if (announced.add(subject)) {
-            sink.notice(message);
-        }
     }
 }

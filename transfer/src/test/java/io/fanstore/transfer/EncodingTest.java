@@ -5,15 +5,11 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -79,22 +75,19 @@ class EncodingTest {
         Charset cyrillic = Charset.forName("windows-1251");
         byte[] file = "id\nЖук\n".getBytes(cyrillic);
 
-        var imported = Imported.from(file, new ImportOptions(null, null, cyrillic, null, null, null));
+        var imported = Imported.from(file, Imported.options(null, null, cyrillic, null, null, null));
 
         assertThat(imported.records).containsOnlyKeys("Жук");
         assertThat(imported.notices).isEmpty();
-        assertThatThrownBy(() -> Imported.from(file, new ImportOptions(null, null, UTF_8, null, null, null)))
+        assertThatThrownBy(() -> Imported.from(file, Imported.options(null, null, UTF_8, null, null, null)))
                 .hasMessageStartingWith("line 2 is not UTF-8");
     }
 
     @Test
-    void aWorkbookIsRefusedWithAdvice() throws IOException {
-        var workbook = new ByteArrayOutputStream();
-        try (var zip = new ZipOutputStream(workbook)) {
-            zip.putNextEntry(new ZipEntry("xl/workbook.xml"));
-        }
+    void theReplacementCharacterIsTextLikeAnyOther() {
+        var imported = Imported.from(FILLER + "last,\uFFFD\uFFFD é\n");
 
-        assertThatThrownBy(() -> Imported.from(workbook.toByteArray(), DEFAULTS))
-                .hasMessageContaining("save the sheet as CSV");
+        assertThat(imported.records.get("last")).contains("\uFFFD\uFFFD é");
+        assertThat(imported.notices).isEmpty();
     }
 }

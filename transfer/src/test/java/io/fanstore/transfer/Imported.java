@@ -8,13 +8,22 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** What an import gave. */
 final class Imported implements RecordSink {
+    static final Path SCRATCH = Path.of("target", "scratch");
+
     final Map<String, String> records = new LinkedHashMap<>();
     final Map<String, Long> lines = new LinkedHashMap<>();
     final List<String> notices = new ArrayList<>();
@@ -34,11 +43,69 @@ final class Imported implements RecordSink {
     static Imported from(InputStream bytes, String fileName, ImportOptions options) {
         var imported = new Imported();
         try {
-            Importer.read(bytes, fileName, options, imported);
+            Importer.read(bytes, fileName, options, SCRATCH, imported);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
         return imported;
+    }
+
+    /** Reads a file with options as the command spells them. */
+    static Imported file(String name, byte[] bytes, String... words) {
+        return from(new ByteArrayInputStream(bytes), name, parse(List.of(words)));
+    }
+
+    static Imported file(String name, String text, String... words) {
+        return file(name, text.getBytes(UTF_8), words);
+    }
+
+    static ImportOptions options(
+            String key, FileFormat format, Charset encoding, Character delimiter, Integer headerLine, String records) {
+        return new ImportOptions(
+                ImportOptions.withKey(key).keys(),
+                format,
+                encoding,
+                records,
+                new TableOptions(delimiter, null, null, headerLine, false, Set.of(), null, false));
+    }
+
+    static ImportOptions parse(List<String> words) {
+        return new ImportOptions(
+                words.contains("--generate-keys")
+                        ? Keys.GENERATED
+                        : Keys.from(values(words, "--key").toList()),
+                null,
+                null,
+                values(words, "--records").findFirst().orElse(null),
+                new TableOptions(
+                        null,
+                        values(words, "--quotes")
+                                .map(word -> Quotes.valueOf(word.toUpperCase(Locale.ROOT)))
+                                .findFirst()
+                                .orElse(null),
+                        values(words, "--comment")
+                                .map(word -> word.charAt(0))
+                                .findFirst()
+                                .orElse(null),
+                        values(words, "--header-line")
+                                .map(Integer::valueOf)
+                                .findFirst()
+                                .orElse(null),
+                        words.contains("--no-header"),
+                        values(words, "--skip-line").map(Long::valueOf).collect(Collectors.toSet()),
+                        values(words, "--sheet").findFirst().orElse(null),
+                        words.contains("--typed")));
+    }
+
+    static Stream<String> values(List<String> words, String option) {
+        return IntStream.range(1, words.size())
+                .filter(i -> words.get(i - 1).equals(option))
+                .mapToObj(words::get);
+    }
+
+    /** Returns the documents in the file's order, with single quotes for legibility. */
+    List<String> documents() {
+        return records.values().stream().map(json -> json.replace('"', '\'')).toList();
     }
 
     @Override

@@ -23,7 +23,7 @@ class JsonImportTest {
     }
 
     private static Imported read(String json, String key, FileFormat format, String records) {
-        return Imported.from(json.replace('\'', '"'), new ImportOptions(key, format, null, null, null, records));
+        return Imported.from(json.replace('\'', '"'), Imported.options(key, format, null, null, null, records));
     }
 
     @ParameterizedTest

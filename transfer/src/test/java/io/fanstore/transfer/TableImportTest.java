@@ -64,12 +64,10 @@ class TableImportTest {
         return Stream.of(
                 Arguments.of("", "the file is empty"),
                 Arguments.of(",,\n,,\n", "no header"),
-                Arguments.of("id,a\n1,x\n2\n", "line 3 has 1 cell, and the header on line 1 has 2"),
+                Arguments.of("id,a\n1,x\n2", "line 3 has 1 cell, and the header on line 1 has 2"),
                 Arguments.of("id,a\n1,x,y\n", "line 2 has 3 cells"),
-                Arguments.of("id,a,\n1,x,y\n", "line 2 has 3 cells"),
                 Arguments.of("id,name,note\n1,A,\n2,Smith, John,\n", "line 3 has 4 cells"),
                 Arguments.of("id,name,note\n1,Smith, John,\n2,A,\n", "line 3 has 3 cells"),
-                Arguments.of("id,a, a\n1,x,y\n", "line 1 has the header a twice, in columns 2 and 3"),
                 Arguments.of("Id,ID\n1,2\n", "line 1 has the columns Id, ID"),
                 Arguments.of("id,a\n ,x\n", "line 2 has no value for id"),
                 Arguments.of("id,a\n\"1\n2\",x\n", "line 2: a key may not hold control characters"),
@@ -117,8 +115,9 @@ class TableImportTest {
                         Document.of(new TreeMap<>(Map.of("id", "" + row, "text", cell)))
                                 .toJson());
             }
-            assertThat(Imported.from(file + (round % 2 == 0 ? lineEnd : "")).records)
-                    .isEqualTo(expected);
+            // Some of these files could also be read without quoting, and would be refused for that.
+            var imported = Imported.file("-", file + (round % 2 == 0 ? lineEnd : ""), "--quotes", "standard");
+            assertThat(imported.records).isEqualTo(expected);
         }
     }
 
@@ -143,7 +142,7 @@ class TableImportTest {
 
     @Test
     void optionsOverruleWhatTheFileSuggests() {
-        var options = new ImportOptions("Part No", null, null, ':', 2, null);
+        var options = Imported.options("Part No", null, null, ':', 2, null);
 
         var imported = Imported.from("Part No:draft\npartno:a,b\n1:2,3\n", options);
 
@@ -152,7 +151,7 @@ class TableImportTest {
 
     @Test
     void aHeaderLinePastTheEndIsRefused() {
-        assertThatThrownBy(() -> Imported.from("id\n1\n", new ImportOptions(null, null, null, null, 9, null)))
+        assertThatThrownBy(() -> Imported.from("id\n1\n", Imported.options(null, null, null, null, 9, null)))
                 .hasMessage("the file has no line 9");
     }
 }

@@ -306,6 +306,11 @@ public final class MovableJournal implements Journal, JournalRecovery {
         }
 
         @Override
+        public Counts count() {
+            return staging.count();
+        }
+
+        @Override
         public Commit commit() {
             return staging.commit();
         }

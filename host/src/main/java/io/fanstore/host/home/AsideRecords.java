@@ -11,6 +11,7 @@ import java.io.Closeable;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
+import java.io.RandomAccessFile;
 import java.io.Writer;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps records that are about to be replaced or deleted, in a new folder under {@link Home#aside}. There is a file for
- * each collection, in the form that {@code import} reads. Closing discards what was added since the last {@link #keep}.
+ * each collection, in the form that {@code import} reads. Closing discards what was added since the last {@link #keep} or {@link #sync}.
  *
  * <p>Records that are added after a {@link #keep} may be later versions of those before it. A file cannot have a key
  * twice, so they go to a further file: {@code people.jsonl} is followed by {@code people.2.jsonl}.
@@ -42,6 +43,9 @@ public final class AsideRecords implements Closeable {
     private String collection = "";
     private @Nullable FileOutputStream file;
     private Writer out = Writer.nullWriter();
+
+    /** How much of the open file is known to be on disk. */
+    private long keptLength;
 
     /** The folder is named by the label and the time, and is made once there is a record for it. */
     public AsideRecords(Home home, String label) {
@@ -72,6 +76,7 @@ public final class AsideRecords implements Closeable {
                     folder().resolve(collection + (earlier == 0 ? "" : "." + (earlier + 1)) + ".jsonl"));
             unfinished.add(new KeptFile(collection, path));
             file = new FileOutputStream(path.toFile());
+            keptLength = 0;
             out = new BufferedWriter(new OutputStreamWriter(file, UTF_8));
         }
         Exporter.writeLine(new Entry(id.key(), document), out);
@@ -79,14 +84,26 @@ public final class AsideRecords implements Closeable {
 
     /** Returns the folder once all that was added is on disk, or nothing if no record was added. */
     public Optional<Path> keep() throws IOException {
+        sync();
+        finishFile();
+        collection = "";
+        return Optional.ofNullable(folder);
+    }
+
+    /** As {@link #keep}, but further records go to the same file. None of them may have a key that is in it already. */
+    public void sync() throws IOException {
+        if (file != null) {
+            out.flush();
+            file.getFD().sync();
+        }
         if (!unfinished.isEmpty()) {
-            finishFile();
             Durable.syncFolder(folder());
             kept.addAll(unfinished);
             unfinished.clear();
-            collection = "";
         }
-        return Optional.ofNullable(folder);
+        if (file != null) {
+            keptLength = Files.size(kept.get(kept.size() - 1).path());
+        }
     }
 
     /** Returns the files that are on disk. Importing them in this order puts each record back as it last was. */
@@ -98,6 +115,13 @@ public final class AsideRecords implements Closeable {
     public void close() throws IOException {
         if (file != null) {
             file.close();
+            if (unfinished.isEmpty()) {
+                // Half a line at the end would make the whole file unfit for import.
+                try (var open =
+                        new RandomAccessFile(kept.get(kept.size() - 1).path().toFile(), "rw")) {
+                    open.setLength(keptLength);
+                }
+            }
         }
         for (KeptFile unwanted : unfinished) {
             Files.delete(unwanted.path());

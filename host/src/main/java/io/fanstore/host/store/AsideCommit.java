@@ -34,10 +34,10 @@ final class AsideCommit {
     }
 
     Commit run() {
-        Optional<Commit> commit = keepAndCommit();
+        Optional<Commit> commit = keepAndCommit(false);
         for (int tries = 1; commit.isEmpty() && tries < MOST_TRIES; tries++) {
             try (StoreGate.Pass alone = gate.holdBackWriters()) {
-                commit = keepAndCommit();
+                commit = keepAndCommit(true);
             }
         }
         return commit.orElseThrow(() -> new StorageException(
@@ -45,11 +45,16 @@ final class AsideCommit {
                         + " try again, or give --no-aside"));
     }
 
-    private Optional<Commit> keepAndCommit() {
+    private Optional<Commit> keepAndCommit(boolean again) {
         long head = journal.head().sequence();
         try {
+            if (again) {
+                // These records may be in the open file already, and a file cannot have a key twice.
+                aside.keep();
+            }
             staging.forEachReplaced(keptUpTo, aside::add);
-            aside.keep();
+            // The file stays open, so that all the batches of an import share one.
+            aside.sync();
         } catch (IOException e) {
             throw new StorageException(
                     "nothing was changed, because the records could not be kept aside (%s): check the disk, or give --no-aside"

@@ -15,6 +15,11 @@ record GatedStaging(Staging staging, StoreGate gate) implements Staging {
     }
 
     @Override
+    public Counts count() {
+        return staging.count();
+    }
+
+    @Override
     public Commit commit() {
         return gate.write(staging::commit);
     }

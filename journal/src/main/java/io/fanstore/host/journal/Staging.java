@@ -17,6 +17,37 @@ public interface Staging extends AutoCloseable {
         void keep(RecordId id, Document document) throws IOException;
     }
 
+    /**
+     * What the puts of a staging do to the journal's records.
+     *
+     * @param added how many are to a key that has no record
+     * @param replaced how many give a record another document
+     * @param unchanged how many give a record the document that it has
+     */
+    record Counts(long added, long replaced, long unchanged) {
+        public static final Counts NONE = new Counts(0, 0, 0);
+
+        /** Works them out from the number of puts, of those that meet a record, and of those that meet their own document. */
+        public static Counts of(long puts, long existing, long same) {
+            return new Counts(puts - existing, existing - same, same);
+        }
+
+        public Counts plus(Counts other) {
+            return new Counts(added + other.added, replaced + other.replaced, unchanged + other.unchanged);
+        }
+
+        public long total() {
+            return added + replaced + unchanged;
+        }
+    }
+
+    /**
+     * Counts what a commit would do now. Writes go on meanwhile. No change may be added afterwards.
+     *
+     * @throws DuplicateKeyException if two changes are to one record
+     */
+    Counts count();
+
     /** Adds a change, with the line of the input that it came from. */
     void add(Change change, long line);
 

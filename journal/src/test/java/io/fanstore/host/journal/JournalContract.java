@@ -161,6 +161,20 @@ public abstract class JournalContract {
     }
 
     @Test
+    void aStagingCountsWhatItWouldAddReplaceAndLeaveUnchanged() {
+        write(new Batch()
+                .put("c", "same", EMPTY)
+                .put("c", "other", Document.parse("{\"n\":1}"))
+                .delete("c", "deleted"));
+        try (Staging staging = journal.stage()) {
+            List.of("same", "other", "deleted", "new")
+                    .forEach(key -> staging.add(new Change.Put(new RecordId("c", key), EMPTY), 1));
+
+            assertThat(staging.count()).isEqualTo(new Staging.Counts(2, 1, 1));
+        }
+    }
+
+    @Test
     void aStagingIsUnseenUntilItsCommitAndLetsOtherWritersGoOn() {
         try (Staging discarded = journal.stage();
                 Staging staging = journal.stage()) {

@@ -43,6 +43,12 @@ final class SqliteStaging implements Staging {
             SELECT change.rowid, old.collection, old.key, old.document
             FROM staging.changes AS change NOT INDEXED CROSS JOIN main.records AS old
             WHERE change.rowid > ? AND change.rowid <= ? AND +old.seq > ? AND %s ORDER BY change.rowid""".formatted(IS_REPLACED);
+    private static final String COUNT = """
+            SELECT count(*), count(old.document), count(*) FILTER (WHERE old.document = change.document)
+            FROM staging.changes AS change NOT INDEXED
+            LEFT JOIN main.records AS old ON old.collection = change.collection AND old.key = change.key
+            WHERE change.rowid > ? AND change.rowid <= ? AND change.document IS NOT NULL""";
+
     /** How many rows one read walks, so that none keeps the journal's log from being shortened. */
     private static final int WALKED_AT_ONCE = 20_000;
 
@@ -81,6 +87,26 @@ final class SqliteStaging implements Staging {
         } catch (SQLException e) {
             throw Failures.explained(file, e);
         }
+    }
+
+    @Override
+    public Counts count() {
+        seal();
+        Counts counts = Counts.NONE;
+        for (long reached = 0; reached < added; reached += WALKED_AT_ONCE) {
+            checkNotCancelled();
+            long from = reached;
+            counts = counts.plus(journal.database()
+                    .read(sql -> attached(
+                            sql,
+                            unused -> sql.first(
+                                            COUNT,
+                                            row -> Counts.of(row.getLong(1), row.getLong(2), row.getLong(3)),
+                                            from,
+                                            from + WALKED_AT_ONCE)
+                                    .orElseThrow())));
+        }
+        return counts;
     }
 
     @Override

@@ -1,28 +1,39 @@
 package io.fanstore.host.shell.commands;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.fanstore.api.Change;
 import io.fanstore.api.Document;
+import io.fanstore.api.OutcomeUnknownException;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.StorageException;
 import io.fanstore.console.Caller;
+import io.fanstore.host.home.AsideRecords;
 import io.fanstore.host.home.Home;
 import io.fanstore.host.journal.Staging;
+import io.fanstore.host.journal.Staging.Counts;
+import io.fanstore.host.store.BatchedCommit;
 import io.fanstore.host.store.LocalStorage;
-import io.fanstore.transfer.FileFormat;
 import io.fanstore.transfer.ImportOptions;
 import io.fanstore.transfer.Importer;
+import io.fanstore.transfer.OnDuplicate;
 import io.fanstore.transfer.RecordSink;
 import io.fanstore.transfer.RefusedFileException;
+import io.fanstore.transfer.SortedRecords;
 import java.io.IOException;
-import java.nio.charset.Charset;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "import", description = "Loads a CSV, TSV, JSON or JSON Lines file, all or nothing.")
+@Command(name = "import", description = "Loads a CSV, TSV, JSON, JSON Lines or .xlsx file, plain or gzipped.")
 final class ImportCommand implements StoreCommand {
+    /** A commit of this many records, or bytes, holds other writers up for about half a second. */
+    private static final long LARGE_RECORDS = 100_000;
+
+    private static final long LARGE_BYTES = 64 << 20;
+
     private final LocalStorage storage;
     private final Home home;
 
@@ -32,37 +43,23 @@ final class ImportCommand implements StoreCommand {
     @Parameters(index = "1", paramLabel = "FILE", description = "The file, or - for standard input.")
     String file = "";
 
-    @Option(names = "--key", paramLabel = "FIELD", description = "The column or field of the keys; else id or key.")
-    @Nullable
-    String key;
+    @Mixin
+    private final ImportFileOptions fileOptions = new ImportFileOptions();
 
     @Option(
-            names = "--format",
-            paramLabel = "jsonl|json|csv",
-            converter = FormatConverter.class,
-            description = "The file's form; else told from its name and content.")
-    @Nullable
-    FileFormat format;
+            names = "--on-duplicate",
+            paramLabel = "refuse|first|last",
+            converter = OnDuplicateConverter.class,
+            description = "Which record a repeated key gets; else the file is refused.")
+    OnDuplicate onDuplicate = OnDuplicate.REFUSE;
 
-    @Option(names = "--encoding", paramLabel = "NAME", description = "Such as utf-8, utf-16 or windows-1251.")
-    @Nullable
-    String encoding;
+    @Option(names = "--dry-run", description = "Count what would be added, replaced and unchanged, and write nothing.")
+    boolean dryRun;
 
     @Option(
-            names = "--delimiter",
-            paramLabel = "CHAR",
-            converter = DelimiterConverter.class,
-            description = "What separates a table's cells: one character, or tab.")
-    @Nullable
-    Character delimiter;
-
-    @Option(names = "--header-line", paramLabel = "N", description = "The line of a table's header.")
-    @Nullable
-    Integer headerLine;
-
-    @Option(names = "--records", paramLabel = "PATH", description = "The JSON field with the records, as data.items.")
-    @Nullable
-    String records;
+            names = "--in-batches",
+            description = "Check the whole file, then commit it in pieces, so that other writers go on.")
+    boolean inBatches;
 
     @Mixin
     private final AsideOption aside = new AsideOption();
@@ -74,63 +71,124 @@ final class ImportCommand implements StoreCommand {
 
     @Override
     public int run(Terminal terminal) throws IOException {
-        ImportOptions options = options();
+        ImportOptions options = fileOptions.toOptions();
         RecordId.checkCollection(collection);
-        String source = file.equals("-") ? "standard input" : file;
-        try (Caller.Input input = terminal.caller().open(file);
-                Staging staging = storage.stage()) {
+        if (options.keys().generated() && onDuplicate != OnDuplicate.REFUSE) {
+            throw new UsageException("generated keys never repeat: leave out --on-duplicate");
+        }
+        try (Caller.Input input = terminal.caller().open(file)) {
+            storage.checkOpen();
             var progress = new ImportProgress(input, terminal);
-            Importer.read(progress, file, options, new RecordSink() {
-                @Override
-                public void accept(String key, Document document, long line) {
-                    staging.add(new Change.Put(new RecordId(collection, key), document), line);
-                    progress.countRecord();
-                }
-
-                @Override
-                public void notice(String message) {
-                    terminal.say(source + ": " + message);
-                }
-            });
-
-            aside.commit(staging, "import", "replaced", storage, home, terminal);
-            terminal.println("imported " + progress.records() + " into " + collection);
+            Counts counts = inBatches && !dryRun
+                    ? importInBatches(progress, options, terminal)
+                    : importAtOnce(progress, options, terminal);
+            terminal.say((dryRun ? "nothing was written; it would be " : "") + describe(counts));
+            terminal.println((dryRun ? "would import " : "imported ") + Terminal.records(counts.total()) + " into "
+                    + collection);
             return DONE;
         } catch (Staging.DuplicateKeyException e) {
-            String where = e.firstLine() == e.secondLine()
-                    ? "twice on line " + e.firstLine()
-                    : "on lines " + e.firstLine() + " and " + e.secondLine();
-            throw refusal(source, "key " + e.id().key() + " is " + where, e);
+            throw refusal(SortedRecords.refusal(e.id().key(), e.firstLine(), e.secondLine()), e);
         } catch (RefusedFileException e) {
-            throw refusal(source, String.valueOf(e.getMessage()), e);
+            throw refusal(String.valueOf(e.getMessage()), e);
         }
     }
 
-    private ImportOptions options() {
-        boolean table = format == FileFormat.CSV || delimiter != null || headerLine != null;
-        boolean json = format == FileFormat.JSON || format == FileFormat.JSONL || records != null;
-        if (table && json) {
-            throw new UsageException("--delimiter and --header-line are for tables, and --records is for JSON");
+    private Counts importAtOnce(ImportProgress input, ImportOptions options, Terminal terminal) throws IOException {
+        try (Staging staging = storage.stage()) {
+            SortedRecords.Visitor stage =
+                    (key, document, line) -> staging.add(new Change.Put(new RecordId(collection, key), document), line);
+            if (onDuplicate == OnDuplicate.REFUSE) {
+                read(input, options, terminal, stage);
+            } else {
+                try (var sorted = new SortedRecords(home.cache(), onDuplicate)) {
+                    read(input, options, terminal, sorted::add);
+                    sorted.check(message -> announce(message, terminal));
+                    sorted.forEach(stage);
+                }
+            }
+            Counts counts = staging.count();
+            if (!inBatches && (counts.total() >= LARGE_RECORDS || input.documentBytes() >= LARGE_BYTES)) {
+                terminal.say("other writers %s wait until all %s are committed; with --in-batches they go on"
+                        .formatted(dryRun ? "would" : "will", Terminal.records(counts.total())));
+            }
+            if (!dryRun) {
+                aside.commit(staging, "import", "replaced", storage, home, terminal);
+            }
+            return counts;
         }
-        if (headerLine != null && headerLine < 1) {
-            throw new UsageException("--header-line counts from 1");
-        }
-        if (key != null && key.isBlank()) {
-            throw new UsageException("--key needs the name of a column or field");
-        }
-        return new ImportOptions(
-                key, format, encoding == null ? null : charset(encoding), delimiter, headerLine, records);
     }
 
-    private static Charset charset(String name) {
-        try {
-            return Charset.forName(name);
-        } catch (IllegalArgumentException e) {
-            throw new UsageException("no encoding is named " + name + ": try utf-8, utf-16, windows-1252 or the like");
+    private Counts importInBatches(ImportProgress input, ImportOptions options, Terminal terminal) throws IOException {
+        try (var sorted = new SortedRecords(home.cache(), onDuplicate);
+                var kept = new AsideRecords(home, "import")) {
+            read(input, options, terminal, sorted::add);
+            long total = sorted.check(message -> announce(message, terminal));
+            var batches = new BatchedCommit(collection, storage::stage, staging -> {
+                if (aside.keepsAside()) {
+                    storage.commit(staging, kept);
+                } else {
+                    staging.commit();
+                }
+            });
+            try {
+                batches.run(sorted, terminal.counter("committing"));
+            } catch (IOException | RuntimeException e) {
+                AsideOption.showWayBack(kept.files(), "replaced, or about to be,", home, terminal);
+                String message = "the import of %s stopped: %s. The cause: %s"
+                        .formatted(source(), batches.describe(total), cause(e));
+                String advice = options.keys().generated()
+                        ? "; importing the file again would add the written records a second time, under new keys"
+                        : "; import the file again to finish";
+                throw e instanceof OutcomeUnknownException
+                        ? new OutcomeUnknownException(message + advice, e)
+                        : new StorageException(message + advice, e);
+            }
+            AsideOption.showWayBack(kept.files(), "replaced", home, terminal);
+            return batches.written();
         }
     }
 
-    private static StorageException refusal(String source, String reason, Throwable cause) {
-        return new StorageException("nothing was imported from " + source + ": " + reason, cause);
+    private void read(ImportProgress input, ImportOptions options, Terminal terminal, SortedRecords.Visitor visitor)
+            throws IOException {
+        Importer.read(input, file, options, home.cache(), new RecordSink() {
+            @Override
+            public void accept(String key, Document document, long line) throws IOException {
+                visitor.visit(key, document, line);
+                input.countRecord(document);
+            }
+
+            @Override
+            public void notice(String message) {
+                announce(message, terminal);
+            }
+        });
+    }
+
+    private void announce(String message, Terminal terminal) {
+        terminal.say(source() + ": " + message);
+    }
+
+    private String source() {
+        return file.equals("-") ? "standard input" : file;
+    }
+
+    private static String cause(Exception failure) {
+        return Thread.currentThread().isInterrupted()
+                ? "it was cancelled"
+                : requireNonNullElse(failure.getMessage(), failure.toString());
+    }
+
+    private static String describe(Counts counts) {
+        return counts.added() + " added, " + counts.replaced() + " replaced, " + counts.unchanged() + " unchanged";
+    }
+
+    static final class OnDuplicateConverter extends ChoiceConverter<OnDuplicate> {
+        OnDuplicateConverter() {
+            super(List.of(OnDuplicate.values()));
+        }
+    }
+
+    private StorageException refusal(String reason, Throwable cause) {
+        return new StorageException("nothing was imported from " + source() + ": " + reason, cause);
     }
 }

@@ -1,5 +1,6 @@
 package io.fanstore.host.shell.commands;
 
+import io.fanstore.api.Document;
 import io.fanstore.console.Caller;
 import java.io.FilterInputStream;
 import java.io.IOException;
@@ -12,6 +13,7 @@ final class ImportProgress extends FilterInputStream {
     private final Terminal terminal;
     private long bytes;
     private long records;
+    private long documentBytes;
 
     ImportProgress(Caller.Input input, Terminal terminal) {
         super(input.stream());
@@ -27,12 +29,20 @@ final class ImportProgress extends FilterInputStream {
         return count;
     }
 
-    void countRecord() {
-        records++;
+    void countRecord(Document document) {
+        documentBytes += document.size();
+        // A file that is read twice has no more bytes to show, but its records still count up.
+        if (++records % 1024 == 0) {
+            terminal.progress(this::describe);
+        }
     }
 
-    /** Returns the count in words. */
-    String records() {
+    /** Returns the size of the documents so far. */
+    long documentBytes() {
+        return documentBytes;
+    }
+
+    private String records() {
         return Terminal.records(records);
     }
 

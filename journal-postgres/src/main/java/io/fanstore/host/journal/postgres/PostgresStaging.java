@@ -41,6 +41,12 @@ final class PostgresStaging implements Staging {
             WHERE writer = ? AND n > ? AND old.seq > ?
                 AND old.document IS NOT NULL AND old.document IS DISTINCT FROM change.document""", "seq") + " ORDER BY seq";
 
+    private static final String COUNT = """
+            SELECT count(*), count(old.document), count(*) FILTER (WHERE old.document = change.document)
+            FROM {s}.staged AS change LEFT JOIN LATERAL (
+                SELECT document FROM {s}.records WHERE collection = change.collection AND key = change.key OFFSET 0) AS old ON true
+            WHERE writer = ? AND change.document IS NOT NULL""";
+
     private final Database database;
     private final Head head;
     private final Function<Supplier<Commit>, Commit> counted;
@@ -68,6 +74,17 @@ final class PostgresStaging implements Staging {
         if (page.size() == PAGE || pageBytes >= Rows.PAGE_BYTES) {
             sendPage();
         }
+    }
+
+    @Override
+    public Counts count() {
+        seal();
+        return database.first(
+                        Database.Use.LARGE_READ,
+                        COUNT,
+                        row -> Counts.of(row.getLong(1), row.getLong(2), row.getLong(3)),
+                        id)
+                .orElseThrow();
     }
 
     @Override

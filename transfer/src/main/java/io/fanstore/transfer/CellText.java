@@ -1,0 +1,129 @@
+package io.fanstore.transfer;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.format.DateTimeFormatter;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.dhatim.fastexcel.reader.Cell;
+import org.dhatim.fastexcel.reader.CellType;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a workbook's cells into text. A date is stored as a count of days, which only the cell's format tells from a number. */
+final class CellText {
+    /** How a workbook writes a character that XML cannot hold. */
+    private static final Pattern ESCAPE = Pattern.compile("_x([0-9A-Fa-f]{4})_");
+
+    /** The parts of a format that are shown as they stand, or that choose a colour or a locale. */
+    private static final Pattern LITERALS =
+            Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[(?!(h+|m+|s+)])[^]]*]|general|e[-+]");
+
+    private static final Pattern WHOLE_NUMBER = Pattern.compile("-?(0|[1-9]\\d*)");
+    private static final double LAST_DAY = 2_958_466;
+
+    private enum Format {
+        NUMBER,
+        ZERO_PADDED,
+        DATE,
+        DATE_AND_TIME,
+        TIME,
+        DURATION
+    }
+
+    private final Map<String, Format> formats = new HashMap<>();
+    private final Notices notices;
+
+    CellText(Notices notices) {
+        this.notices = notices;
+    }
+
+    String of(@Nullable Cell cell) {
+        if (cell == null) {
+            return "";
+        }
+        Object value = cell.getValue();
+        if (value instanceof BigDecimal number) {
+            return number(cell, number);
+        }
+        if (value == null && cell.getFormula() != null) {
+            if (cell.getRawValue() == null) {
+                throw new RefusedFileException("the formula in cell " + cell.getAddress()
+                        + " has no stored value: open the workbook in a spreadsheet, and save it again");
+            }
+            notices.once(
+                    "formula",
+                    "the formula in cell " + cell.getAddress() + " has an empty value; if it should"
+                            + " have another, open the workbook in a spreadsheet, and save it again");
+        }
+        String text = cell.getText();
+        if (cell.getType() == CellType.ERROR || (cell.getFormula() != null && text.matches("#(N/A|[A-Z/0]+[!?])"))) {
+            notices.once("error", "cell " + cell.getAddress() + " has the error " + text + ", which is stored as text");
+        }
+        return !text.contains("_x")
+                ? text
+                : ESCAPE.matcher(text)
+                        .replaceAll(escape ->
+                                Matcher.quoteReplacement(String.valueOf((char) Integer.parseInt(escape.group(1), 16))));
+    }
+
+    private String number(Cell cell, BigDecimal number) {
+        String code = requireNonNullElse(cell.getDataFormatString(), builtInFormat(cell.getDataFormatId()));
+        Format format = formats.computeIfAbsent(code, CellText::formatOf);
+        double days = number.doubleValue();
+        if (format == Format.DURATION) {
+            return Duration.ofMillis(Math.round(days * 86_400_000)).toString();
+        }
+        if (format == Format.NUMBER || format == Format.ZERO_PADDED || days < 0 || days >= LAST_DAY) {
+            // A spreadsheet computes in binary, and writes 1.1 as 1.1000000000000001.
+            String digits = WHOLE_NUMBER.matcher(cell.getRawValue()).matches()
+                    ? cell.getRawValue()
+                    : BigDecimal.valueOf(days).stripTrailingZeros().toPlainString();
+            if (format == Format.ZERO_PADDED && digits.chars().allMatch(Character::isDigit)) {
+                return "0".repeat(Math.max(0, code.length() - digits.length())) + digits;
+            }
+            if (format != Format.NUMBER && format != Format.ZERO_PADDED) {
+                notices.once(
+                        "date",
+                        "cell " + cell.getAddress() + " is outside a spreadsheet's dates, so it is stored as a number");
+            }
+            return digits;
+        }
+        LocalDateTime time = cell.asDate();
+        if (format == Format.TIME && days < 1) {
+            return DateTimeFormatter.ISO_LOCAL_TIME.format(time);
+        }
+        boolean dayOnly = format == Format.DATE && time.toLocalTime().equals(LocalTime.MIDNIGHT);
+        return (dayOnly ? DateTimeFormatter.ISO_LOCAL_DATE : DateTimeFormatter.ISO_LOCAL_DATE_TIME).format(time);
+    }
+
+    /** The library does not know the built-in dates and times of East Asian locales. */
+    private static String builtInFormat(@Nullable Integer id) {
+        if (id == null || !((id >= 27 && id <= 36) || (id >= 50 && id <= 58))) {
+            return "";
+        }
+        return id == 32 || id == 33 ? "h:mm" : "yyyy-mm-dd";
+    }
+
+    private static Format formatOf(String code) {
+        if (code.matches("00+")) {
+            return Format.ZERO_PADDED;
+        }
+        String letters = LITERALS.matcher(code.toLowerCase(Locale.ROOT)).replaceAll("");
+        if (letters.contains("[")) {
+            return Format.DURATION;
+        }
+        boolean time = letters.contains("h") || letters.contains("s");
+        boolean date = letters.contains("y") || letters.contains("d") || (!time && letters.contains("m"));
+        if (date) {
+            return time ? Format.DATE_AND_TIME : Format.DATE;
+        }
+        return time ? Format.TIME : Format.NUMBER;
+    }
+}
