@@ -1,6 +1,5 @@
 package io.fanstore.host.shell.commands;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.fanstore.api.StorageException;
@@ -16,13 +15,12 @@ import io.fanstore.host.home.Home;
 import io.fanstore.host.store.LocalStorage;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
-import java.util.LinkedHashMap;
+import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.osgi.framework.BundleContext;
 import picocli.CommandLine;
 
@@ -31,7 +29,14 @@ public final class Commands {
 
     public static final String SCOPE = "store";
 
-    private final Map<String, Supplier<StoreCommand>> commands = new LinkedHashMap<>();
+    /** In the order in which help lists them. */
+    private static final Set<String> NAMES =
+            Collections.unmodifiableSet(new LinkedHashSet<>(List.of("""
+            put insert patch get delete drop list find indexes import export backends use unuse forget sync
+            verify repair backup restore history share join hosts bundles add remove config link token help
+            """.strip().split("\\s+"))));
+
+    private final Function<String, StoreCommand> create;
     private final System.Logger log;
 
     public Commands(
@@ -46,52 +51,56 @@ public final class Commands {
             BundleContext context) {
         Home home = Home.of(context);
         this.log = home.log();
-        commands.put("put", () -> new PutCommand(storage));
-        commands.put("insert", () -> new InsertCommand(storage));
-        commands.put("patch", () -> new PatchCommand(storage));
-        commands.put("get", () -> new GetCommand(storage, copies));
-        commands.put("delete", () -> new DeleteCommand(storage));
-        commands.put("drop", () -> new DropCommand(storage, home));
-        commands.put("list", () -> new ListCommand(storage));
-        commands.put("find", () -> new FindCommand(storage));
-        commands.put("indexes", () -> new IndexesCommand(storage.indexes(), config));
-        commands.put("import", () -> new ImportCommand(storage, home));
-        commands.put("export", () -> new ExportCommand(storage, copies, home.cache()));
-        commands.put("backends", () -> new BackendsCommand(storage, hosts, deploy));
-        commands.put("use", () -> new UseCommand(storage));
-        commands.put("unuse", () -> new UnuseCommand(storage));
-        commands.put("forget", () -> new ForgetCommand(storage, deploy));
-        commands.put("sync", () -> new SyncCommand(storage, deploy));
-        commands.put("verify", () -> new VerifyCommand(storage, copies, deploy));
-        commands.put("repair", () -> new RepairCommand(copies));
-        commands.put("backup", () -> new BackupCommand(backups));
-        commands.put("restore", () -> new RestoreCommand(copies, home));
-        commands.put("history", () -> new HistoryCommand(copies.archives()));
-        commands.put("share", () -> new ShareCommand(sharing));
-        commands.put("join", () -> new JoinCommand(sharing));
-        commands.put("hosts", () -> new HostsCommand(hosts));
-        commands.put("bundles", () -> new BundlesCommand(deploy));
-        commands.put("add", () -> new AddCommand(deploy));
-        commands.put("remove", () -> new RemoveCommand(deploy));
-        commands.put("config", () -> new ConfigCommand(config, deploy));
-        commands.put("link", () -> new LinkCommand(context, deploy));
-        commands.put("token", () -> new TokenCommand(tokens));
-        commands.put("help", () -> new HelpCommand(this));
+        // One lambda for each command would slow every start.
+        this.create = name -> switch (name) {
+            case "put" -> new PutCommand(storage);
+            case "insert" -> new InsertCommand(storage);
+            case "patch" -> new PatchCommand(storage);
+            case "get" -> new GetCommand(storage, copies);
+            case "delete" -> new DeleteCommand(storage);
+            case "drop" -> new DropCommand(storage, home);
+            case "list" -> new ListCommand(storage);
+            case "find" -> new FindCommand(storage);
+            case "indexes" -> new IndexesCommand(storage.indexes(), config);
+            case "import" -> new ImportCommand(storage, home);
+            case "export" -> new ExportCommand(storage, copies, home.cache());
+            case "backends" -> new BackendsCommand(storage, hosts, deploy);
+            case "use" -> new UseCommand(storage);
+            case "unuse" -> new UnuseCommand(storage);
+            case "forget" -> new ForgetCommand(storage, deploy);
+            case "sync" -> new SyncCommand(storage, deploy);
+            case "verify" -> new VerifyCommand(storage, copies, deploy);
+            case "repair" -> new RepairCommand(copies);
+            case "backup" -> new BackupCommand(backups);
+            case "restore" -> new RestoreCommand(copies, home);
+            case "history" -> new HistoryCommand(copies.archives());
+            case "share" -> new ShareCommand(sharing);
+            case "join" -> new JoinCommand(sharing);
+            case "hosts" -> new HostsCommand(hosts);
+            case "bundles" -> new BundlesCommand(deploy);
+            case "add" -> new AddCommand(deploy);
+            case "remove" -> new RemoveCommand(deploy);
+            case "config" -> new ConfigCommand(config, deploy);
+            case "link" -> new LinkCommand(context, deploy);
+            case "token" -> new TokenCommand(tokens);
+            case "help" -> new HelpCommand(this);
+            default -> throw new IllegalArgumentException("there is no command " + name);
+        };
     }
 
     public Set<String> names() {
-        return commands.keySet();
+        return NAMES;
     }
 
     /** Returns the command that a word names, with or without its scope. */
     public Optional<String> named(String word) {
         return Optional.of(word.startsWith(SCOPE + ":") ? word.substring(SCOPE.length() + 1) : word)
-                .filter(commands::containsKey);
+                .filter(NAMES::contains);
     }
 
     /** Returns a new instance of a command, ready for its arguments. */
     CommandLine parser(String name) {
-        var parser = new CommandLine(requireNonNull(commands.get(name)).get())
+        var parser = new CommandLine(create.apply(name))
                 .setExpandAtFiles(false)
                 .setInterpolateVariables(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
