@@ -26,6 +26,7 @@ final class CellText {
             Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[(?!(h+|m+|s+)])[^]]*]|general|e[-+]");
 
     private static final Pattern WHOLE_NUMBER = Pattern.compile("-?(0|[1-9]\\d*)");
+    private static final Pattern ZEROS = Pattern.compile("(0[-0 \\\\]*+)(;.*)?");
     private static final double LAST_DAY = 2_958_466;
 
     private enum Format {
@@ -86,7 +87,7 @@ final class CellText {
                     ? cell.getRawValue()
                     : BigDecimal.valueOf(days).stripTrailingZeros().toPlainString();
             if (format == Format.ZERO_PADDED && digits.chars().allMatch(Character::isDigit)) {
-                return "0".repeat(Math.max(0, code.length() - digits.length())) + digits;
+                return "0".repeat(Math.max(0, zeros(code) - digits.length())) + digits;
             }
             if (format != Format.NUMBER && format != Format.ZERO_PADDED) {
                 notices.once(
@@ -111,8 +112,16 @@ final class CellText {
         return id == 32 || id == 33 ? "h:mm" : "yyyy-mm-dd";
     }
 
+    /** Counts the digits of a format that has only zeros, perhaps in groups as for a postal code. Any other has none. */
+    private static int zeros(String code) {
+        Matcher padded = ZEROS.matcher(code);
+        return padded.matches()
+                ? (int) padded.group(1).chars().filter(c -> c == '0').count()
+                : 0;
+    }
+
     private static Format formatOf(String code) {
-        if (code.matches("00+")) {
+        if (zeros(code) > 1) {
             return Format.ZERO_PADDED;
         }
         String letters = LITERALS.matcher(code.toLowerCase(Locale.ROOT)).replaceAll("");

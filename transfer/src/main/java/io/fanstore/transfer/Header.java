@@ -20,6 +20,9 @@ record Header(TableRow row, boolean hasKey, boolean skipsRows, List<TableRow> be
     private static final int SAMPLE_CHARS = 1 << 20;
     private static final Pattern NUMBER = Pattern.compile("[-+]?\\d[\\d.,]*([eE][-+]?\\d+)?");
 
+    /** What tables write for a missing value. Sodium, Na, is a name. */
+    private static final Pattern NO_VALUE = Pattern.compile("NA|(?i:#?n/a|nan|null|none)|\\\\N|[-.?]+");
+
     /** What the cells of a row suggest that it is. */
     enum Look {
         NAMES,
@@ -80,38 +83,46 @@ record Header(TableRow row, boolean hasKey, boolean skipsRows, List<TableRow> be
 
     /**
      * Judges the row by the columns whose cells have digits in them. Names are unlike the cells below them, and data is
-     * like them. A run of years is a header all the same.
+     * like them. A run of years is a header all the same, unless there are years below it too. If the columns disagree,
+     * the row may be either.
      */
     Look look() {
-        Look look = Look.EITHER;
+        boolean likeNames = false;
+        boolean likeData = false;
         List<String> cells = row.names();
         for (int column = 0; column < cells.size(); column++) {
             String cell = cells.get(column);
-            if (column > 0
-                    && cell.matches("(19|20)\\d\\d")
-                    && cells.get(column - 1).equals(String.valueOf(Integer.parseInt(cell) - 1))) {
-                return Look.NAMES;
-            }
             int at = column;
             List<String> values = below.stream()
                     .map(other -> TableRow.trim(other.cell(at)))
                     .filter(value -> !value.isEmpty())
                     .toList();
-            if (cell.isEmpty() || values.isEmpty()) {
+            if (column > 0
+                    && isYear(cell)
+                    && cells.get(column - 1).equals(String.valueOf(Integer.parseInt(cell) - 1))
+                    && (values.isEmpty() || !values.stream().allMatch(Header::isYear))) {
+                return Look.NAMES;
+            }
+            if (cell.isEmpty() || values.isEmpty() || NO_VALUE.matcher(cell).matches()) {
                 continue;
             }
             if (values.stream().allMatch(Header::hasDigit)) {
-                if (!hasDigit(cell)) {
-                    return Look.NAMES;
-                }
                 String shape = shape(cell);
-                look = values.stream().anyMatch(value -> shape(value).equals(shape)) ? Look.DATA : look;
-            } else if (values.contains(cell)
-                    && below.stream().noneMatch(other -> other.names().equals(cells))) {
-                look = Look.DATA;
+                likeNames |= !hasDigit(cell);
+                likeData |= values.stream().anyMatch(value -> shape(value).equals(shape));
+            } else {
+                likeData |= values.contains(cell)
+                        && below.stream().noneMatch(other -> other.names().equals(cells));
             }
         }
-        return look;
+        if (likeNames == likeData) {
+            return Look.EITHER;
+        }
+        return likeNames ? Look.NAMES : Look.DATA;
+    }
+
+    private static boolean isYear(String cell) {
+        return cell.matches("(19|20)\\d\\d");
     }
 
     private static boolean hasDigit(String cell) {
@@ -125,14 +136,22 @@ record Header(TableRow row, boolean hasKey, boolean skipsRows, List<TableRow> be
                 : cell.replaceAll("\\d+", "0").replaceAll("\\p{L}+", "a");
     }
 
-    /** A row directly under others of the same width is data and not the header, even if it has the key's name in it. */
+    /** Prefers the row that names every part of the key, since a title may have one of the names in it. */
     private static int namingKey(List<TableRow> rows, Keys keys) {
         List<KeyName> names = keys.names();
+        int index = naming(rows, names, Math.max(1, names.size()));
+        return index >= 0 ? index : naming(rows, names, 1);
+    }
+
+    /** A row directly under others of the same width is data and not the header, even if it has the key's name in it. */
+    private static int naming(List<TableRow> rows, List<KeyName> names, int least) {
         int widest = 0;
         for (int i = 0; i < rows.size(); i++) {
             TableRow row = rows.get(i);
-            if ((row.extent() > widest || isSetApart(rows.get(i - 1), row))
-                    && names.stream().anyMatch(name -> row.cells().stream().anyMatch(name::matches))) {
+            long named = names.stream()
+                    .filter(name -> row.cells().stream().anyMatch(name::matches))
+                    .count();
+            if (named >= least && (row.extent() > widest || isSetApart(rows.get(i - 1), row))) {
                 return i;
             }
             widest = Math.max(widest, row.extent());

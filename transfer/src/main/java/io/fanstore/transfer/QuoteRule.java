@@ -133,9 +133,12 @@ final class QuoteRule {
                 && !loneQuotes
                 && !plain.numbered
                 && DIGITS.matcher(row.cell(0)).matches();
-        if (plain.fit() && !continuesCell) {
+        boolean holdsTab = tabs && row.cells().stream().anyMatch(cell -> cell.contains("\t"));
+        // A row that is short with quoting fits the header no better than short lines do without.
+        boolean shortEitherWay = holdsTab && !plain.tooWide && row.cells().size() < leastWidth;
+        if ((plain.fit() && !continuesCell) || shortEitherWay) {
             doubt(where, loneQuotes);
-        } else if (plain.wideEnough > 1 || (tabs && row.cells().stream().anyMatch(cell -> cell.contains("\t")))) {
+        } else if (plain.wideEnough > 1 || holdsTab) {
             suspect = requireNonNullElse(suspect, where);
         } else {
             proven = true;

@@ -28,6 +28,10 @@ class GuessingTest {
             a.csv   | id,a\\n1,'12 Main St\\nSpringfield, IL'\\n    |                  | 1 | --quotes none
             a.csv   | Stock\\n\\nfruit;n\\npear;1,5\\npear;2,5\\n   | --generate-keys  | 2 | line 3 for the header
             a.csv   | fruit,colour\\npear,green\\n                  | --generate-keys  | 1 | --no-header
+            a.csv   | p1,unknown,3\\np2,5,4\\n                      | --generate-keys  | 1 | --no-header
+            a.tsv   | id\\ta\\tb\\n1\\t'x\\t1\\n2\\ty'\\n           |                  | 2 | taking quotes for plain text
+            a.tsv   | id\\ta\\tb\\n1\\t'x\\n2\\t5'\\n3\\tx\\ty\\n   |                  | 3 | taking quotes for plain text
+            a.csv   | year,2024\\nshop,year,n\\nx,1,2\\n    | --key shop --key year    | 1 | line 2 for the header
             a.csv   | a,b\\n1/2,3\\n                                | --key a --key b  | 1 | holds a /
             """)
     void aGuessIsAnnounced(String name, String text, String options, int records, String notice) {
@@ -57,6 +61,9 @@ class GuessingTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             a.csv   | p1,pear\\np2,plum\\n                   |                 | give --no-header --key "column 1"
             a.csv   | p1,pear\\np2,plum\\n                   | --generate-keys | looks like data
+            a.csv   | p1,NA,3\\np2,5,4\\n                    | --generate-keys | looks like data
+            a.csv   | p1,-,3\\np2,5,4\\n                     |                 | give --no-header --key "column 1"
+            a.csv   | ada,2019,2020\\nbob,2001,2007\\n       | --generate-keys | looks like data
             a.csv   | n,sku\\n1,a\\n1,b\\n                   |                 | give --key sku (unique in the first 2 records)
             a.csv   | shop,year\\na,1\\na,2\\nb,1\\n         |                 | give --key shop --key year
             a.csv   | a,n\\nx,1\\nx,1\\n                     |                 | give --generate-keys
