@@ -19,12 +19,14 @@ final class FolderWrites {
     private final List<Long> times = new ArrayList<>();
     private long revision;
     private long bytes;
+    private int snapshots;
 
     FolderWrites(Path folder) throws IOException {
         this.folder = folder;
         look();
         times.clear();
         bytes = 0;
+        snapshots = 0;
     }
 
     /** Must be called at least once between two commits, since the second may delete what the first wrote. */
@@ -48,6 +50,8 @@ final class FolderWrites {
                 bytes += size - known;
                 if (sizes.put(file.toPath(), size) == null) {
                     times.add(System.nanoTime());
+                    // Each new snapshot closes a generation, whose index is the only kind of file with this ending.
+                    snapshots += file.getName().endsWith(".json.gz") ? 1 : 0;
                 }
             }
         }
@@ -55,6 +59,10 @@ final class FolderWrites {
 
     long bytes() {
         return bytes;
+    }
+
+    int snapshots() {
+        return snapshots;
     }
 
     long count() {
