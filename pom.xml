@@ -47,6 +47,8 @@
     <!-- So that one test can be named for a build of several modules. -->
     <jackson.version>2.23.0</jackson.version>
     <slf4j.version>2.0.20</slf4j.version>
+    <!-- Tests start hundreds of short-lived JVMs. Those of Karaf and the examples still verify the product's classes. -->
+    <test.jvm.options>-XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-PrintWarnings -XX:-BytecodeVerificationRemote -Daws.disableEc2Metadata=true</test.jvm.options>
     <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
     <failsafe.failIfNoSpecifiedTests>false</failsafe.failIfNoSpecifiedTests>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.*</errorprone>
@@ -437,14 +439,14 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Daws.disableEc2Metadata=true</argLine>
+            <argLine>${test.jvm.options} -XX:+UseSerialGC -XX:ReservedCodeCacheSize=200m</argLine>
           </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Daws.disableEc2Metadata=true</argLine>
+            <argLine>${test.jvm.options} -XX:+UseSerialGC -XX:ReservedCodeCacheSize=200m</argLine>
           </configuration>
           <executions>
             <execution>

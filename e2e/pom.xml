@@ -124,6 +124,7 @@
           <!-- Many tests mostly wait, for a lease to run out or a server to start. -->
           <forkCount>3</forkCount>
           <systemPropertyVariables>
+            <test.jvm.options>${test.jvm.options}</test.jvm.options>
             <fanstore.version>${project.version}</fanstore.version>
             <maven.home>${maven.home}</maven.home>
             <maven.settings>${session.request.userSettingsFile.path}</maven.settings>

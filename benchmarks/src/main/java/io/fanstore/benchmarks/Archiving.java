@@ -1,9 +1,8 @@
 package io.fanstore.benchmarks;
 
-import io.fanstore.api.Storage;
-
 import io.fanstore.api.Batch;
 import io.fanstore.api.Document;
+import io.fanstore.api.Storage;
 import io.fanstore.embedded.Fanstore;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,13 +37,11 @@ final class Archiving {
 
         Installation restored = bench.fanstore("from-archive");
         Files.createDirectories(restored.home().resolve("deploy"));
-        Files.move(
-                archive,
-                Files.createDirectories(restored.home().resolve("data")).resolve("archive"));
-        try (Shell shell = restored.shell()) {
-            shell.run("add archive");
-            figure(bench, "… restore of a new home from it, s", shell.time("restore archive"));
-        }
+        Programs.time(restored.command("add", "archive"));
+        Path copy = Files.createDirectories(restored.home().resolve("data")).resolve("archive");
+        Bench.delete(copy);
+        Files.move(archive, copy);
+        figure(bench, "… restore of a new home from it, s", restored.time("restore", "archive"));
     }
 
     /**

@@ -24,7 +24,12 @@ record Installation(Path script, Path home) {
 
     /** Imports a table, and returns the seconds until the command ends, which it does once the copies are in sync. */
     double load(Path table) throws IOException, InterruptedException {
-        return Programs.time(limited(command("import", Workload.COLLECTION, table.toString())));
+        return time("import", Workload.COLLECTION, table.toString());
+    }
+
+    /** Runs a command that must succeed, in the limited heap, and returns the seconds that it took. */
+    double time(String... arguments) throws IOException, InterruptedException {
+        return Programs.time(limited(command(arguments)));
     }
 
     /** Opens a shell, which is also the host. */

@@ -14,16 +14,17 @@ import org.junit.jupiter.api.condition.OS;
 @EnabledOnOs(value = OS.LINUX, disabledReason = "the benchmarks read /proc")
 class BenchmarksIT {
 
+    /** All of them take minutes, so that is left to {@code benchmarks/run --smoke}. */
     @Test
-    void everyBenchmarkStillRunsAndGivesItsFigures() throws Exception {
+    void theQuickBenchmarksStillRunAndGiveTheirFigures() throws Exception {
         var printed = new ByteArrayOutputStream();
 
-        Main.run(Path.of("target"), Scale.SMOKE, List.of(), new PrintStream(printed, true, UTF_8));
+        Main.run(Path.of("target"), Scale.SMOKE, List.of("puts", "wait"), new PrintStream(printed, true, UTF_8));
 
         List<String> rows = printed.toString(UTF_8).lines().skip(2).toList();
         assertThat(rows).allMatch(row -> row.matches("\\| [^|]+ \\| [0-9.,]+ \\(.*"));
         assertThat(rows)
                 .filteredOn(row -> row.contains("≤") || row.contains("≥"))
-                .hasSize(28);
+                .hasSize(4);
     }
 }

@@ -9,7 +9,9 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 
 /** Clients that add to one counter by conditional writes over HTTP, through whichever hosts are running. */
 final class Counter implements AutoCloseable {
@@ -69,6 +71,8 @@ final class Counter implements AutoCloseable {
             } catch (CompletionException hostWasKilled) {
                 // Its read failed, and nothing was written.
             }
+            // Flat out, the clients would take the processors from the hosts that are starting, and from other tests.
+            LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(40_000_000));
         }
     }
 

@@ -59,7 +59,7 @@ final class Installation implements AutoCloseable {
         this.folder = folder;
         this.home = home;
         environment.put("JAVA_HOME", System.getProperty("java.home"));
-        environment.put("JAVA_OPTS", "-Xmx256m -XX:TieredStopAtLevel=1 -Daws.disableEc2Metadata=true");
+        environment.put("JAVA_OPTS", "-Xmx256m " + System.getProperty("test.jvm.options", ""));
     }
 
     /** Sets an environment variable for the commands to come. */

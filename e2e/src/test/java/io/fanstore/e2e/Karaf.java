@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** A stock Apache Karaf with Fanstore in it, as docs/karaf.md sets it up, and driven through its console. */
 final class Karaf implements AutoCloseable {
@@ -86,9 +87,12 @@ final class Karaf implements AutoCloseable {
         String screen = screen();
         return screen.substring(from, screen.indexOf("line done", from))
                 .lines()
-                .filter(printed -> !printed.isBlank() && !printed.contains(PROMPT))
-                // A prompt that was already there leaves the echo on a line without one.
-                .filter(printed -> !printed.strip().equals(line))
+                // Standard error may come in the middle of the line that has the prompt and the echo.
+                .map(printed -> printed.replaceAll("\\S*" + Pattern.quote(PROMPT), "")
+                        .replace(line, "")
+                        .replace("shell:echo line  done", "")
+                        .strip())
+                .filter(printed -> !printed.isEmpty())
                 .collect(joining("\n"));
     }
 

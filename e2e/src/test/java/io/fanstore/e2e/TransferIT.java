@@ -47,7 +47,8 @@ class TransferIT {
     void anExportFromAnyCopyPipesBackIntoIdenticalRecords() {
         Result piped = fanstore.sh("fanstore export people --from xml --format json | fanstore import twins -");
 
-        assertThat(piped).isEqualTo(new Result(0, "imported 12 records into twins\n", "12 added, 0 replaced, 0 unchanged\n"));
+        assertThat(piped)
+                .isEqualTo(new Result(0, "imported 12 records into twins\n", "12 added, 0 replaced, 0 unchanged\n"));
         assertThat(fanstore.ok("export", "twins"))
                 .isEqualTo(fanstore.ok("export", "people"))
                 .startsWith(
@@ -85,7 +86,10 @@ class TransferIT {
 
         assertThat(result)
                 .isEqualTo(
-                        new Result(1, "", "nothing was imported from standard input: key 007 is on lines 3 and 5: give --on-duplicate first or last to keep one, a further --key, or --generate-keys\n"));
+                        new Result(
+                                1,
+                                "",
+                                "nothing was imported from standard input: key 007 is on lines 3 and 5: give --on-duplicate first or last to keep one, a further --key, or --generate-keys\n"));
         assertThat(fanstore.ok("export", "people")).hasLineCount(12).doesNotContain("Overwritten");
     }
 
@@ -120,10 +124,12 @@ class TransferIT {
     @Test
     void theHostCarriesAllThatAWorkbookNeeds() throws IOException {
         Map<String, String> parts = Map.of(
-                "[Content_Types].xml", "<Types/>",
+                "[Content_Types].xml",
+                "<Types/>",
                 "xl/workbook.xml",
                 "<workbook xmlns:r='http://schemas.openxmlformats.org/officeDocument/2006/relationships'><sheets><sheet name='a' r:id='a'/></sheets></workbook>",
-                "xl/_rels/workbook.xml.rels", "<Relationships><Relationship Id='a' Target='worksheets/a.xml'/></Relationships>",
+                "xl/_rels/workbook.xml.rels",
+                "<Relationships><Relationship Id='a' Target='worksheets/a.xml'/></Relationships>",
                 "xl/worksheets/a.xml",
                 "<worksheet><sheetData><row><c t='str'><v>id</v></c></row><row><c><v>7</v></c></row></sheetData></worksheet>");
         try (var zip = new ZipOutputStream(Files.newOutputStream(folder.resolve("book.xlsx")))) {

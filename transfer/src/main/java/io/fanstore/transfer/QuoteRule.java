@@ -141,6 +141,8 @@ final class QuoteRule {
         } else if (plain.wideEnough > 1 || holdsTab) {
             suspect = requireNonNullElse(suspect, where);
         } else {
+            // Most TSV has no quoting, so its lines are never joined without a word.
+            suspect = tabs && !proven ? requireNonNullElse(suspect, where) : suspect;
             proven = true;
         }
     }

@@ -31,6 +31,7 @@ class GuessingTest {
             a.csv   | p1,unknown,3\\np2,5,4\\n                      | --generate-keys  | 1 | --no-header
             a.tsv   | id\\ta\\tb\\n1\\t'x\\t1\\n2\\ty'\\n           |                  | 2 | taking quotes for plain text
             a.tsv   | id\\ta\\tb\\n1\\t'x\\n2\\t5'\\n3\\tx\\ty\\n   |                  | 3 | taking quotes for plain text
+            a.tsv   | id\\ta\\n1\\t'open\\n2\\n3'\\n                 |                  | 1 | to enclose one cell
             a.csv   | year,2024\\nshop,year,n\\nx,1,2\\n    | --key shop --key year    | 1 | line 2 for the header
             a.csv   | a,b\\n1/2,3\\n                                | --key a --key b  | 1 | holds a /
             """)

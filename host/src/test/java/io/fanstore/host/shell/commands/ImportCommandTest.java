@@ -62,7 +62,7 @@ class ImportCommandTest extends StoreFixture {
         String file = CASES.resolve("semicolons-windows-1252.csv").toString();
 
         run("people", file, "--encoding", "cp1252", "--delimiter", ";");
-        assertThat(err.toString(UTF_8)).isEmpty();
+        assertThat(err.toString(UTF_8)).isEqualTo("2 added, 0 replaced, 0 unchanged\n");
 
         run("people", file);
         assertThat(err.toString(UTF_8)).contains(file, "Windows-1252", "--encoding", "--delimiter");
@@ -72,7 +72,8 @@ class ImportCommandTest extends StoreFixture {
     void aKeyThatRepeatsWithinOneLineIsPlacedOnIt() throws IOException {
         Path file = Files.writeString(folder.resolve("a.json"), "[{\"id\":1},{\"id\":\"1\"}]");
 
-        assertThatThrownBy(() -> run("people", file.toString())).hasMessageEndingWith("key 1 is twice on line 1");
+        assertThatThrownBy(() -> run("people", file.toString()))
+                .hasMessageContaining("key 1 is twice on line 1: give --on-duplicate");
     }
 
     @ParameterizedTest
