@@ -16,6 +16,9 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -30,12 +33,54 @@ class SharedFormatIT {
     private static final Document ZOES = Document.parse("{\"note\":\"it's \\u0000\",\"height\":1.70}");
     private static final Document EMPTY = Document.parse("{}");
 
+    /** One line for each table, column, constraint, index, trigger and function of the schema {s}. */
+    private static final String DEFINITIONS = """
+            WITH tables AS (SELECT * FROM pg_class WHERE relnamespace = '{s}'::regnamespace AND relkind <> 'i')
+            SELECT concat_ws(' ', relname, relkind, relpersistence, reloptions, obj_description(oid, 'pg_class')) FROM tables
+            UNION ALL SELECT concat_ws(' ', relname, attnum, attname, format_type(atttypid, atttypmod), attnotnull,
+                    (SELECT collname FROM pg_collation WHERE oid = attcollation), pg_get_expr(adbin, adrelid))
+                FROM tables JOIN pg_attribute ON attrelid = tables.oid AND attnum > 0
+                LEFT JOIN pg_attrdef ON adrelid = attrelid AND adnum = attnum
+            UNION ALL SELECT conname || ' ' || pg_get_constraintdef(oid) FROM pg_constraint WHERE connamespace = '{s}'::regnamespace
+            UNION ALL SELECT indexdef FROM pg_indexes WHERE schemaname = '{s}'
+            UNION ALL SELECT pg_get_triggerdef(t.oid) FROM pg_trigger t JOIN tables ON tgrelid = tables.oid WHERE NOT tgisinternal
+            UNION ALL SELECT pg_get_functiondef(oid) FROM pg_proc WHERE pronamespace = '{s}'::regnamespace
+            """;
+
+    private static PostgresProcess server;
+
+    @BeforeAll
+    static void loadSample() throws IOException {
+        server = PostgresProcess.create();
+        String asOwner = "SET ROLE " + PostgresProcess.USER + ";\n";
+        server.run("store", asOwner + sample("journal.sql").replace(SAMPLES_URL, server.url()));
+        server.run("store", asOwner + sample("copy.sql"));
+        // The sample's hosts had stopped, whatever this machine's clock says of the time at which they did.
+        server.run("store", "UPDATE sample.hosts SET up_until = now(); UPDATE sample.leases SET expires = now()");
+    }
+
+    @AfterAll
+    static void stopServer() throws IOException {
+        server.close();
+    }
+
+    @Test
+    void aNewStoreGetsTheTablesAndFunctionsOfTheSample(@TempDir Path folder) throws Exception {
+        try (var site = new Site(folder).start()) {
+            site.ok(new SharedStore(server.url(), "created").command("share"));
+        }
+
+        assertThat(definitions("created"))
+                .as(
+                        "schema.sql runs only for a new store, so a change to it needs a new format and an upgrade of old stores")
+                .anyMatch(definition -> definition.contains("FUNCTION {s}.write("))
+                .containsExactlyInAnyOrderElementsOf(definitions("sample"));
+    }
+
     @Test
     void theFrozenSampleOpensWholeAndGoesOn(@TempDir Path folder) throws Exception {
-        try (var server = PostgresProcess.create();
-                var site = new Site(folder)) {
+        try (var site = new Site(folder)) {
             var store = new SharedStore(server.url(), "sample");
-            load(server);
             Files.writeString(
                     Files.createDirectories(site.home().resolve("state")).resolve("host.json"), sample("host.json"));
             site.configure("fanstore.journal", store.journalSettings());
@@ -69,12 +114,13 @@ class SharedFormatIT {
         }
     }
 
-    private static void load(PostgresProcess server) throws IOException {
-        String asOwner = "SET ROLE " + PostgresProcess.USER + ";\n";
-        server.run("store", asOwner + sample("journal.sql").replace(SAMPLES_URL, server.url()));
-        server.run("store", asOwner + sample("copy.sql"));
-        // The sample's hosts had stopped, whatever this machine's clock says of the time at which they did.
-        server.run("store", "UPDATE sample.hosts SET up_until = now(); UPDATE sample.leases SET expires = now()");
+    /** Leaves out the schema's name, comments and the layout of the text, none of which changes what it does. */
+    private static List<String> definitions(String schema) throws IOException {
+        return server.query(DEFINITIONS.replace("{s}", schema)).stream()
+                .map(text -> text.replaceAll("\"?\\b" + schema + "\"?\\.", "{s}.")
+                        .replaceAll("--.*", "")
+                        .replaceAll("\\s+", " "))
+                .toList();
     }
 
     private static String sample(String name) throws IOException {
