@@ -23,7 +23,7 @@ final class Tls {
     private static final String CERTIFICATE = "certificate";
     private static final String PRIVATE_KEY = "private-key";
 
-    /** The host gives this setting alone if it has refused a file that asks for TLS. It reports the fault itself. */
+    /** The host gives this setting alone if it has refused the file, and nothing may stand in. It reports the fault itself. */
     private static final String HELD_BACK = "fanstore.held-back";
 
     private final Path chainPath;
@@ -47,7 +47,7 @@ final class Tls {
     /** Returns nothing only if neither setting is there. One that is empty, as from an empty variable, is a fault. */
     static Optional<Tls> of(Map<String, ?> settings, Path home) throws IOException {
         if (settings.containsKey(HELD_BACK)) {
-            throw new IOException("its settings ask for TLS, and have a fault");
+            throw new IOException("it does not listen while its settings have a fault");
         }
         if (!settings.containsKey(CERTIFICATE) && !settings.containsKey(PRIVATE_KEY)) {
             return Optional.empty();

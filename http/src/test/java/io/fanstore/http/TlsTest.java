@@ -104,7 +104,7 @@ class TlsTest {
     void onlyWithNeitherSettingIsThereNoTls() throws IOException {
         assertThat(Tls.of(Map.of("port", 1), home)).isEmpty();
         assertThatThrownBy(() -> Tls.of(Map.of("fanstore.held-back", "a typo"), home))
-                .hasMessageContaining("TLS");
+                .hasMessageContaining("does not listen");
         assertThatThrownBy(() -> Tls.of(Map.of("certificate", "a"), home))
                 .hasMessageContaining("private-key is missing");
         assertThatThrownBy(() -> Tls.of(Map.of("certificate", "", "private-key", ""), home))

@@ -28,7 +28,7 @@ import java.util.stream.Stream;
 public final class ConfigFolder {
 
     /** A back end whose settings are wrong gets this property alone, with the reason. The host then does not call it.
-     * So does the HTTP server if its wrong settings ask for TLS, and it then keeps its port closed. */
+     * So does the HTTP server where it might otherwise fall back to plain HTTP, and it then keeps its port closed. */
     public static final String HELD_BACK = "fanstore.held-back";
 
     /** An editor empties a file before it writes it, and an empty file would mean the defaults. */

@@ -7,6 +7,7 @@ final class Pids {
     static final String INDEX = "fanstore.index";
 
     static final String HTTP = "fanstore.http";
+    static final String HTTP_FILE = HTTP + ConfigText.EXTENSION;
 
     private static final String BACKEND = "fanstore.backend.";
 

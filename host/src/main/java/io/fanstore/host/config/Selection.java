@@ -27,9 +27,13 @@ final class Selection {
     /** A line that is meant to turn on TLS, however it is misspelled. No other setting of the server has these letters. */
     private static final Pattern TLS_LINE = Pattern.compile("(?im)^\\h*[\\w.-]*(cert|key|tls|ssl)");
 
+    /** As an editor on Windows may save it. */
+    private static final Pattern HTTP_FILE_MISNAMED = Pattern.compile("(?i)fanstore\\.http\\.cfg(\\.txt)?");
+
     private final Home home;
     private final Checker checker;
     private final Claims claims;
+    private final boolean hasHttpFile;
     private final SortedMap<String, InForce> inForce = new TreeMap<>();
     private final SortedMap<String, String> problems = new TreeMap<>();
 
@@ -40,6 +44,7 @@ final class Selection {
         var pids = new HashSet<>(checker.schemas().keySet());
         sources.forEach(source -> pids.add(source.text().pid()));
         claims = new Claims(home, pids);
+        hasHttpFile = sources.stream().anyMatch(source -> source.text().file().equals(Pids.HTTP_FILE));
         sources.forEach(source -> fallBack(source.text().file(), lastGood));
         // Twice, because one instance may move into a folder that another is leaving.
         for (int round = 0; round < 2; round++) {
@@ -123,24 +128,40 @@ final class Selection {
     /**
      * Keeps a back end from running, because on its default settings it would fill some other copy than the one that is
      * meant. This is for settings that were good and now lack a variable of the environment, and for settings that were
-     * written before their bundle was installed and have proved wrong. It also keeps the HTTP server from falling back to
-     * plain HTTP.
+     * written before their bundle was installed and have proved wrong. The HTTP server is held back too, because its
+     * defaults are plain HTTP.
      */
     private void holdBack(ConfigText text, ConfigException cause) {
         try {
             String pid = Pids.of(text.pid());
-            if (Pids.isBackend(pid) || asksForTls(text)) {
-                inForce.put(
-                        text.file(),
-                        new InForce(pid, text, Map.of(ConfigFolder.HELD_BACK, String.valueOf(cause.getMessage()))));
+            if (Pids.isBackend(pid) || pid.equals(Pids.HTTP)) {
+                holdBack(pid, text, cause);
             }
         } catch (ConfigException noPid) {
             // A file whose name is not a pid configures nothing.
         }
     }
 
+    private void holdBack(String pid, ConfigText text, ConfigException cause) {
+        inForce.put(
+                text.file(),
+                new InForce(pid, text, Map.of(ConfigFolder.HELD_BACK, String.valueOf(cause.getMessage()))));
+    }
+
+    /**
+     * Tells whether a refused file must keep the HTTP server from listening. The defaults are plain HTTP, so they never
+     * stand in for it. Nor do last good settings without TLS, if the file asks for it.
+     */
+    private boolean closesPort(ConfigText refused) {
+        if (!refused.file().equals(Pids.HTTP_FILE)) {
+            return !hasHttpFile && HTTP_FILE_MISNAMED.matcher(refused.file()).matches();
+        }
+        InForce earlier = inForce.get(refused.file());
+        return earlier == null || (asksForTls(refused) && !asksForTls(earlier.text()));
+    }
+
     private static boolean asksForTls(ConfigText text) {
-        return text.pid().equals(Pids.HTTP) && TLS_LINE.matcher(text.text()).find();
+        return TLS_LINE.matcher(text.text()).find();
     }
 
     private void consider(Source source, LastGood lastGood) {
@@ -153,9 +174,8 @@ final class Selection {
             lastGood.accept(text, checker.knows(text.pid()));
             problems.remove(text.file());
         } catch (ConfigException e) {
-            InForce earlier = inForce.get(text.file());
-            if (asksForTls(text) && (earlier == null || !asksForTls(earlier.text()))) {
-                holdBack(text, e);
+            if (closesPort(text)) {
+                holdBack(Pids.HTTP, text, e);
             }
             InForce instead = inForce.get(text.file());
             if (instead == null && !checker.knows(text.pid()) && isNewDefaultInstance(text.pid())) {

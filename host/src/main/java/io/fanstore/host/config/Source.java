@@ -6,6 +6,7 @@ import io.fanstore.host.folders.Stamp;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Optional;
@@ -20,10 +21,24 @@ record Source(ConfigText text, String fault) {
 
     private static final int LARGEST = 1 << 20;
 
+    private static final Stamp NOT_A_FILE = new Stamp(0, "not-a-file");
+
     /** Gives nothing for files that are not meant as configurations. */
     static final Listing.Reader<Optional<Source>> READER = new Listing.Reader<>() {
+        /** A broken link or a folder in the place of the server's file is a fault: no file would mean plain HTTP. */
+        @Override
+        public Optional<Stamp> stamp(Path file) {
+            Optional<Stamp> stamp = Stamp.of(file);
+            return stamp.isEmpty() && file.endsWith(Pids.HTTP_FILE) && Files.exists(file, LinkOption.NOFOLLOW_LINKS)
+                    ? Optional.of(NOT_A_FILE)
+                    : stamp;
+        }
+
         @Override
         public Optional<Source> read(Path file, Stamp stamp) throws IOException {
+            if (stamp.equals(NOT_A_FILE)) {
+                return unreadable(file, Files.isSymbolicLink(file) ? "the link leads to no file" : "it is not a file");
+            }
             String name = file.getFileName().toString();
             if (name.endsWith(ConfigText.EXTENSION)) {
                 return Optional.of(new Source(text(file), ""));

@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,11 @@ public final class Listing<T> {
 
         /** Stands for a file that could not be read. It is tried again until it can. */
         T unreadable(Path file, String cause);
+
+        /** Looks at an entry of the folder. One with no stamp is not listed. */
+        default Optional<Stamp> stamp(Path file) {
+            return Stamp.of(file);
+        }
     }
 
     private static final long GRACE_NANOS = MILLISECONDS.toNanos(250);
@@ -142,7 +148,7 @@ public final class Listing<T> {
             for (Path file : files) {
                 String name = file.getFileName().toString();
                 if (!isPassedOver(name)) {
-                    Stamp.of(file).ifPresent(stamp -> stamps.put(name, stamp));
+                    reader.stamp(file).ifPresent(stamp -> stamps.put(name, stamp));
                 }
             }
         } catch (NoSuchFileException missing) {

@@ -3,11 +3,13 @@ package io.fanstore.host.config;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.fanstore.host.folders.Listing;
 import io.fanstore.host.home.Home;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -95,14 +97,7 @@ class SelectionTest {
             strings = {"certificate=c\nprivatekey=k", "cert=c\nkey=k", "certificate: c", "private-key=${env:UNSET}"})
     void wrongSettingsThatAskForTlsHoldTheServerBackUnlessTheLastGoodOnesHaveTls(String lines) throws Exception {
         String file = "fanstore.http.cfg";
-        schemas = Metatype.parse(new ByteArrayInputStream("""
-                <MetaData>
-                  <Designate pid="fanstore.http"><Object ocdref="o"/></Designate>
-                  <OCD id="o">
-                    <AD id="certificate" type="String" required="false"/>
-                    <AD id="private-key" type="String" required="false"/>
-                  </OCD>
-                </MetaData>""".getBytes(UTF_8)));
+        installHttp();
         assertThat(load(file, lines).deliveries().get("fanstore.http")).containsOnlyKeys(ConfigFolder.HELD_BACK);
 
         load(file, "# certificate=c");
@@ -112,6 +107,44 @@ class SelectionTest {
 
         load(file, "certificate=good");
         assertThat(load(file, lines).deliveries().get("fanstore.http")).isEqualTo(Map.of("certificate", "good"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "misspelled, prot is not a setting",
+        "not text, this is not text",
+        "too large, it cannot be read",
+        "a broken link, the link leads to no file",
+        "a folder, it is not a file",
+        "misnamed, rename it"
+    })
+    void aFaultyServerFileWithNoLastGoodCopyClosesThePortUntilItIsMended(String fault, String message)
+            throws Exception {
+        installHttp();
+        Path etc = Files.createDirectories(root.resolve("etc"));
+        Path file = etc.resolve("fanstore.http.cfg");
+        switch (fault) {
+            case "misspelled" -> Files.writeString(file, "prot=1");
+            case "not text" -> Files.write(file, new byte[] {1, 2, 3});
+            case "too large" -> Files.writeString(file, "#".repeat(2 << 20));
+            case "a broken link" -> Files.createSymbolicLink(file, root.resolve("unmounted"));
+            case "a folder" -> Files.createDirectory(file);
+            default -> Files.writeString(etc.resolve("fanstore.http.cfg.txt"), "certificate=c");
+        }
+
+        for (int start = 0; start < 2; start++) {
+            Selection selection = loadFolder(etc);
+            assertThat(selection.deliveries().get("fanstore.http")).containsOnlyKeys(ConfigFolder.HELD_BACK);
+            assertThat(selection.problems().values())
+                    .singleElement()
+                    .asString()
+                    .contains(message)
+                    .endsWith("(the port stays closed)");
+        }
+
+        Files.deleteIfExists(file);
+        Files.writeString(file, "certificate=good");
+        assertThat(loadFolder(etc).deliveries()).isEqualTo(Map.of("fanstore.http", Map.of("certificate", "good")));
     }
 
     @Test
@@ -218,12 +251,35 @@ class SelectionTest {
                 .doesNotContain("8642");
     }
 
+    private void installHttp() throws Exception {
+        schemas = Metatype.parse(new ByteArrayInputStream("""
+                <MetaData>
+                  <Designate pid="fanstore.http"><Object ocdref="o"/></Designate>
+                  <OCD id="o">
+                    <AD id="certificate" type="String" required="false"/>
+                    <AD id="private-key" type="String" required="false"/>
+                  </OCD>
+                </MetaData>""".getBytes(UTF_8)));
+    }
+
+    private Selection loadFolder(Path etc) throws IOException {
+        var listing = new Listing<>(etc, Duration.ZERO, Source.READER);
+        listing.scan();
+        var sources = new LinkedHashMap<String, Source>();
+        listing.contents().forEach((name, source) -> sources.put(name, source.orElseThrow()));
+        return select(sources);
+    }
+
     /** Loads files, given as alternating names and texts, as a host that has just started would. */
     private Selection load(String... files) throws IOException {
         var sources = new LinkedHashMap<String, Source>();
         for (int i = 0; i < files.length; i += 2) {
             sources.put(files[i], new Source(new ConfigText(files[i], files[i + 1]), ""));
         }
+        return select(sources);
+    }
+
+    private Selection select(Map<String, Source> sources) throws IOException {
         var lastGood = new LastGood(root.resolve("state/etc"));
         var selection =
                 new Selection(new Home(root), sources.values(), lastGood, new Checker(schemas, Map.of("PIN", "97531")));
