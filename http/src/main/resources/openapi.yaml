@@ -614,6 +614,7 @@ components:
         records: {$ref: '#/components/schemas/Count'}
         counts: {type: object, description: Findings by kind., additionalProperties: {$ref: '#/components/schemas/Count'}}
         findings: {type: array, description: 'From verify only: the first 1,000.', items: {$ref: '#/components/schemas/Finding'}}
+        warnings: {type: array, description: 'From repair only, if a damaged archive has given up times: which.', items: {type: string}}
     Finding:
       type: object
       required: [kind, subject, detail]

@@ -84,7 +84,8 @@ class Card {
       dialog.close();
       this.#run('Repairing…', async () => {
         const result = await json(this.#path('repair'), {method: 'POST'});
-        this.#report('good', result.matches ? `Nothing to repair at ${now()}` : `Repaired at ${now()}: ${differences(result)}`);
+        const outcome = result.matches ? `Nothing to repair at ${now()}` : `Repaired at ${now()}: ${differences(result)}`;
+        this.#report(result.warnings ? 'bad' : 'good', [outcome, ...result.warnings ?? []].join('; '));
       });
     };
     dialog.showModal();

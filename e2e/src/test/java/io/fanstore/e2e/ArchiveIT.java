@@ -67,6 +67,27 @@ class ArchiveIT {
     }
 
     @Test
+    void aReadOfItsLastStateSaysWhenTheArchiveIsBehind() {
+        site.ok("put", "c", "k", "n:=1", "--wait");
+        String first = latestTime();
+        site.ok("put", "c", "k", "n:=2", "--wait");
+        assertThat(site.run("get", "c", "k", "--from", "archive", "--at", "now").err())
+                .isEmpty();
+        site.ok("unuse", "archive");
+        site.ok("put", "c", "k", "n:=3");
+
+        for (Installation.Result read : List.of(
+                site.run("get", "c", "k", "--from", "archive", "--at", "now"),
+                site.run("export", "c", "--from", "archive", "--at", "now"))) {
+            assertThat(read.status()).isZero();
+            assertThat(read.out()).contains("{\"n\":2}").hasLineCount(1);
+            assertThat(read.err()).containsOnlyOnce("archive is behind the store");
+        }
+        assertThat(site.run("export", "c", "--from", "archive", "--at", first).err())
+                .isEmpty();
+    }
+
+    @Test
     void aTimeThatItDoesNotHaveIsRefusedWithTheRange() {
         site.ok("put", "c", "k", "{}", "--wait");
         Instant only = Instant.parse(latestTime());
@@ -101,13 +122,28 @@ class ArchiveIT {
         assertThat(verify.out()).containsOnlyOnce(segment + " is missing");
         assertThat(site.backend("archive").orElseThrow().state()).isEqualTo(BackendStatus.State.FAILING);
 
-        site.ok("repair", "archive");
+        Installation.Result repair = site.run("repair", "archive");
+        assertThat(repair.status()).isZero();
+        assertThat(repair.err())
+                .containsOnlyOnce("given up")
+                .contains("archive has given up the times from %s until %s\n"
+                        .formatted(Instant.parse(second), Instant.parse(latestTime())));
         site.ok("verify", "archive");
         assertThat(site.ok("get", "c", "k", "--from", "archive", "--at", "now")).contains("3");
         assertThat(site.ok("get", "c", "k", "--from", "archive", "--at", first)).contains("1");
         assertThat(site.run("get", "c", "k", "--from", "archive", "--at", second)
                         .err())
                 .contains("does not have the time");
+    }
+
+    @Test
+    void aRepairAfterTheLossOfTheManifestSaysThatAllTimesAreGone() throws IOException {
+        site.ok("put", "c", "k", "n:=1", "--wait");
+        Files.delete(site.home().resolve("data/archive/manifest.json"));
+
+        assertThat(site.run("repair", "archive").err())
+                .contains("archive has given up all times before " + Instant.parse(latestTime()));
+        assertThat(site.run("repair", "archive").err()).isEmpty();
     }
 
     private String latestTime() {

@@ -150,6 +150,9 @@ class ArchiveInS3IT {
                 other.ok("verify", "archive");
                 assertThat(other.ok("history", "--json").split("\"changes\"", -1))
                         .hasSize(4);
+
+                Files.delete(server.objects().resolve(prefix + "/manifest.json"));
+                assertThat(other.run("repair", "archive").err()).contains("archive has given up all times before 2");
             }
         }
     }

@@ -149,7 +149,12 @@ final class AdminRoutes {
     }
 
     private Reply repair(Call call) {
-        return Reply.json(summary(copies.repair(call.required("name"), compared -> {})));
+        var warnings = new ArrayList<String>();
+        Map<String, Object> result = summary(copies.repair(call.required("name"), warnings::add, compared -> {}));
+        if (!warnings.isEmpty()) {
+            result.put("warnings", warnings);
+        }
+        return Reply.json(result);
     }
 
     private static Map<String, Object> summary(Comparison comparison) {

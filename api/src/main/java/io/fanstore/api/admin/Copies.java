@@ -30,6 +30,15 @@ public interface Copies {
      */
     Comparison repair(String backend, LongConsumer progress);
 
+    /**
+     * As {@link #repair(String, LongConsumer)}, and also tells what could not be mended.
+     *
+     * @param warnings is given a sentence for each range of times that a damaged archive has had to give up
+     */
+    default Comparison repair(String backend, Consumer<String> warnings, LongConsumer progress) {
+        return repair(backend, progress);
+    }
+
     /** Returns the host's counters, which start from zero with it. */
     Statistics statistics();
 }

@@ -25,6 +25,17 @@ public interface ArchiveConnection extends Connection {
     List<Moment> history(Instant from) throws IOException;
 
     /**
+     * Returns the ranges of time that {@link #momentAt} accepts, oldest first. The host asks before and after a repair of
+     * damage, and tells the operator which times were given up. So this should work while {@link #history} fails on
+     * damage. An archive that never gives up a time need not implement it.
+     *
+     * @throws DamagedCopyException if the damage is such that no time is known
+     */
+    default List<TimeRange> keptRanges() throws IOException {
+        return List.of();
+    }
+
+    /**
      * Returns the last kept time at or before this one.
      *
      * @throws IOException also if the state at that time is not kept; the message then says which times are

@@ -9,6 +9,7 @@ import io.fanstore.api.backend.DamagedCopyException;
 import io.fanstore.api.backend.Entry;
 import io.fanstore.api.backend.Moment;
 import io.fanstore.api.backend.SharedConnection;
+import io.fanstore.api.backend.TimeRange;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -84,6 +85,11 @@ class ArchiveCopy implements ArchiveConnection, SharedConnection, AutoCloseable 
         // Kept times are whole milliseconds, so this one is rounded up.
         return call(
                 archive -> archive.timeline().history(from.plusNanos(999_999).toEpochMilli()));
+    }
+
+    @Override
+    public List<TimeRange> keptRanges() throws IOException {
+        return call(archive -> archive.timeline().ranges());
     }
 
     @Override

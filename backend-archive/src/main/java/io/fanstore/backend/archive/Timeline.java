@@ -1,6 +1,7 @@
 package io.fanstore.backend.archive;
 
 import io.fanstore.api.backend.Moment;
+import io.fanstore.api.backend.TimeRange;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -78,19 +79,33 @@ record Timeline(Manifest manifest, Bucket bucket) {
                 : manifest.current().orElseThrow();
     }
 
-    private IOException notKept(long time) {
-        var ranges = new ArrayList<String>();
+    /** Returns the times that it has, with neighbouring generations joined. It reads no file. */
+    List<TimeRange> ranges() {
+        var ranges = new ArrayList<TimeRange>();
         List<Span> spans = spans();
         int first = 0;
         for (int i = 0; i < spans.size(); i++) {
             long until = spans.get(i).until();
             if (i + 1 == spans.size() || spans.get(i + 1).from() != until) {
-                long last = until == Mark.NOW ? manifest.current().orElseThrow().lastTime() : until - 1;
-                ranges.add("from %s to %s"
-                        .formatted(Instant.ofEpochMilli(spans.get(first).from()), Instant.ofEpochMilli(last)));
+                ranges.add(new TimeRange(
+                        Instant.ofEpochMilli(spans.get(first).from()),
+                        until == Mark.NOW ? Instant.MAX : Instant.ofEpochMilli(until)));
                 first = i + 1;
             }
         }
+        return ranges;
+    }
+
+    private Instant lastTimeOf(TimeRange range) {
+        return range.until().equals(Instant.MAX)
+                ? Instant.ofEpochMilli(manifest.current().orElseThrow().lastTime())
+                : range.until().minusMillis(1);
+    }
+
+    private IOException notKept(long time) {
+        List<String> ranges = ranges().stream()
+                .map(range -> "from %s to %s".formatted(range.from(), lastTimeOf(range)))
+                .toList();
         return new IOException("it does not have the time %s: it has %s"
                 .formatted(
                         Instant.ofEpochMilli(time),

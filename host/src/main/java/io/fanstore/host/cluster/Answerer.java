@@ -93,9 +93,9 @@ record Answerer(Cluster cluster, CopyHolder holder, CopyHolder.Holding holding) 
             case POSITION_AS_FILLED -> Stream.of(copy.positionAsFilled());
             case COLLECTIONS -> copy.collections().stream();
             case SCAN -> RemoteCopy.words(copy.scan(arguments.get(0), arguments.get(1), (int) number(arguments, 2)));
-            case IS_ARCHIVE -> Stream.of(copy.history().isPresent());
-            case HISTORY, MOMENT_AT, COLLECTIONS_AT, SCAN_AT, HAD_SAME_COLLECTIONS, CHECK_PAST ->
-                RemoteHistory.answer(ask, arguments, copy.history().orElseThrow());
+            case IS_ARCHIVE -> Stream.of(copy.past().isPresent());
+            case HISTORY, MOMENT_AT, COLLECTIONS_AT, SCAN_AT, HAD_SAME_COLLECTIONS, CHECK_PAST, KEPT_RANGES ->
+                RemoteHistory.answer(ask, arguments, copy.past().orElseThrow());
             case EARLIER_RECORDS -> copy.earlierRecords().stream();
             default -> throw new IllegalArgumentException(ask + " has no values");
         };

@@ -33,7 +33,8 @@ enum Ask {
     COLLECTIONS_AT,
     SCAN_AT,
     HAD_SAME_COLLECTIONS,
-    CHECK_PAST;
+    CHECK_PAST,
+    KEPT_RANGES;
 
     enum Outcome {
         DONE,

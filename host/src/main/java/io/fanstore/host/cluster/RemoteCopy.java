@@ -166,7 +166,7 @@ final class RemoteCopy implements FollowedCopy {
     }
 
     @Override
-    public Optional<CopyHistory> history() throws IOException, InterruptedException {
+    public Optional<CopyHistory> past() throws IOException, InterruptedException {
         return Boolean.parseBoolean(call(Ask.IS_ARCHIVE).get(0))
                 ? Optional.of(new RemoteHistory(this))
                 : Optional.empty();

@@ -2,6 +2,7 @@ package io.fanstore.host.cluster;
 
 import io.fanstore.api.backend.Entry;
 import io.fanstore.api.backend.Moment;
+import io.fanstore.api.backend.TimeRange;
 import io.fanstore.host.follow.CopyHistory;
 import java.io.IOException;
 import java.time.Instant;
@@ -18,6 +19,8 @@ record RemoteHistory(RemoteCopy copy) implements CopyHistory {
             throws IOException, InterruptedException {
         if (ask == Ask.CHECK_PAST) {
             return past.checkPast(arguments.get(0)).stream();
+        } else if (ask == Ask.KEPT_RANGES) {
+            return past.keptRanges().stream().flatMap(range -> Stream.of(range.from(), range.until()));
         }
         Instant time = Instant.parse(arguments.get(0));
         return switch (ask) {
@@ -35,6 +38,15 @@ record RemoteHistory(RemoteCopy copy) implements CopyHistory {
     @Override
     public List<Moment> history(Instant from) throws IOException, InterruptedException {
         return moments(copy.call(Ask.HISTORY, from));
+    }
+
+    @Override
+    public List<TimeRange> keptRanges() throws IOException, InterruptedException {
+        List<Instant> times =
+                copy.call(Ask.KEPT_RANGES).stream().map(Instant::parse).toList();
+        return IntStream.range(0, times.size() / 2)
+                .mapToObj(i -> new TimeRange(times.get(2 * i), times.get(2 * i + 1)))
+                .toList();
     }
 
     @Override

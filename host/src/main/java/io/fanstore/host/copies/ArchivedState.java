@@ -1,6 +1,5 @@
 package io.fanstore.host.copies;
 
-import io.fanstore.api.Document;
 import io.fanstore.api.Position;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.StorageException;
@@ -8,14 +7,12 @@ import io.fanstore.api.backend.Entry;
 import io.fanstore.host.follow.CopyHistory;
 import io.fanstore.host.follow.FollowedCopy;
 import io.fanstore.host.journal.Positions;
-import io.fanstore.host.support.Pager;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** The store as an archive kept it at one time. */
 public final class ArchivedState implements PastState {
@@ -92,11 +89,16 @@ public final class ArchivedState implements PastState {
         knownCollections.ifPresent(known ->
                 warnings.add("%s was set to keep other collections at that time, so only these are restored from it: %s"
                         .formatted(copy.name(), String.join(", ", known))));
-        if (isOutrun) {
-            warnings.add("%s is behind the store, and has kept nothing since %s: that state lacks all later writes"
-                    .formatted(copy.name(), time));
-        }
+        shortfall().ifPresent(warnings::add);
         return warnings;
+    }
+
+    /** Says so if this is the archive's last state only because the archive has fallen behind. */
+    Optional<String> shortfall() {
+        return isOutrun
+                ? Optional.of("%s is behind the store, and has kept nothing since %s: that state lacks all later writes"
+                        .formatted(copy.name(), time))
+                : Optional.empty();
     }
 
     @Override
@@ -109,22 +111,9 @@ public final class ArchivedState implements PastState {
         return CopyWork.on(copy, () -> past.scanAt(time, collection, fromKey, limit));
     }
 
-    public Optional<Document> get(RecordId id) {
-        checkKept(id.collection());
-        return scan(id.collection(), id.key(), 1).stream()
-                .filter(entry -> entry.key().equals(id.key()))
-                .map(Entry::document)
-                .findFirst();
-    }
-
-    /** Returns a collection's records in key order. */
-    public Stream<Entry> entries(String collection) {
-        checkKept(RecordId.checkCollection(collection));
-        return new Pager<>(from -> scan(collection, from, Pager.PAGE), Entry::key, "")
-                .stream(e -> CopyWork.failure(copy, e));
-    }
-
-    private void checkKept(String collection) {
+    /** Returns a reader of one collection, or throws if the archive was not set to keep it. */
+    public CopyReader reader(String collection) {
+        RecordId.checkCollection(collection);
         if (knownCollections.filter(known -> !known.contains(collection)).isPresent()) {
             throw new StorageException(
                     "%s has no record of %s, and was then set to keep other collections".formatted(name(), collection));
@@ -132,5 +121,6 @@ public final class ArchivedState implements PastState {
         if (knownCollections.isEmpty() && !copy.keeps(collection)) {
             throw new StorageException(copy.name() + " does not keep the collection " + collection);
         }
+        return new PastReader(copy, collection, this);
     }
 }

@@ -30,7 +30,7 @@ public final class Archives {
         var names = new TreeSet<String>();
         for (FollowedCopy copy : backends.copies()) {
             try {
-                CopyWork.on(copy, copy::history).ifPresent(past -> names.add(copy.name()));
+                CopyWork.on(copy, copy::past).ifPresent(past -> names.add(copy.name()));
             } catch (StorageException notKnown) {
                 // Asking for it by name gives the reason.
             }
@@ -51,7 +51,12 @@ public final class Archives {
         }
     }
 
-    /** Gives an archive time to catch up, and returns the last state that it kept at or before a time, or with none, at all. */
+    /**
+     * Returns the last state that an archive kept at or before a time.
+     *
+     * @param time empty for its latest state
+     * @param timeout how long the archive gets to catch up first
+     */
     public ArchivedState at(String backend, Optional<Instant> time, Duration timeout) {
         FollowedCopy copy = backends.copy(backend);
         return CopyWork.on(copy, () -> {
@@ -78,7 +83,7 @@ public final class Archives {
     }
 
     private static CopyHistory pastOf(FollowedCopy copy, Duration timeout) throws IOException, InterruptedException {
-        CopyHistory past = copy.history()
+        CopyHistory past = copy.past()
                 .orElseThrow(() -> new IOException("it keeps no past: run add archive for a back end that does"));
         copy.settle(timeout);
         return past;

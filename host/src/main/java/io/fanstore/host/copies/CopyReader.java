@@ -2,54 +2,48 @@ package io.fanstore.host.copies;
 
 import io.fanstore.api.Document;
 import io.fanstore.api.RecordId;
-import io.fanstore.api.StorageException;
 import io.fanstore.api.backend.Entry;
 import io.fanstore.host.follow.FollowedCopy;
-import io.fanstore.host.follow.Reasons;
+import io.fanstore.host.support.Pager;
+import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Reads one collection from a copy and not from the journal, and tells whether the copy lacks earlier writes. */
-public final class CopyReader {
-    private final FollowedCopy copy;
-    private final String collection;
-    /** The journal's head when the reader was made, or 0 if the journal is lost or cannot be read. */
-    private final long head;
+/** Reads one collection from a copy and not from the journal: as the copy is now, or as an archive kept it at some time. */
+public abstract sealed class CopyReader permits PresentReader, PastReader {
 
-    /** Why the head is not known, if it is not. */
-    private final Optional<String> journalFault;
+    final FollowedCopy copy;
+    final String collection;
 
-    CopyReader(FollowedCopy copy, String collection, long head, Optional<String> journalFault) {
+    CopyReader(FollowedCopy copy, String collection) {
         this.copy = copy;
         this.collection = collection;
-        this.head = head;
-        this.journalFault = journalFault;
     }
 
-    /** Gives the copy time to catch up, and says what it then lacks of the writes from before this reader was made. */
-    public Optional<String> shortfallAfter(Duration timeout) {
-        copy.settle(timeout);
-        try {
-            return copy.shortfall(head, Optional.of(collection))
-                    .or(() -> journalFault.map(cause -> Reasons.notKnownToBeComplete(copy.name(), cause)));
-        } catch (StorageException e) {
-            return Optional.of(Reasons.notKnownToBeComplete(copy.name(), Reasons.of(e)));
-        }
-    }
+    /** Returns what messages call it, as in "not found in NAME". */
+    public abstract String name();
 
-    /** Tells whether the copy is meant to be current. One that is unused is not, nor one that has no journal to follow. */
-    public boolean shouldBeCurrent() {
-        return copy.isInUse() && head > 0;
-    }
+    /** Says which of the store's writes it lacks, although a user might expect them. It may first wait for the copy. */
+    public abstract Optional<String> shortfallAfter(Duration timeout);
 
-    public Optional<Document> get(String key) {
+    /** Tells whether it is meant to have every write, so that a shortfall is a failure. */
+    public abstract boolean shouldBeCurrent();
+
+    /** Returns some of the records from a key on, and none only at the end. */
+    abstract List<Entry> scan(String fromKey, int limit) throws IOException, InterruptedException;
+
+    public final Optional<Document> get(String key) {
         var id = new RecordId(collection, key);
-        return CopyWork.on(copy, () -> copy.get(id));
+        return CopyWork.on(copy, () -> scan(id.key(), 1)).stream()
+                .filter(entry -> entry.key().equals(id.key()))
+                .map(Entry::document)
+                .findFirst();
     }
 
     /** Returns the records in key order. */
-    public Stream<Entry> entries() {
-        return CopyWork.on(copy, () -> copy.entries(collection)).stream(e -> CopyWork.failure(copy, e));
+    public final Stream<Entry> entries() {
+        return new Pager<>(from -> scan(from, Pager.PAGE), Entry::key, "").stream(e -> CopyWork.failure(copy, e));
     }
 }

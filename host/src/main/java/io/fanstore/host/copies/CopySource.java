@@ -98,7 +98,7 @@ record CopySource(FollowedCopy copy, Position position, Position asFilled, boole
     public void warn(Restore.Listener listener, boolean isIncomplete) throws IOException, InterruptedException {
         if (isIncomplete) {
             listener.notice(copy.name() + " was in the middle of a catch-up, so it may lack any number of records"
-                    + (copy.history().isPresent() ? ": for its last whole state, add --at now" : ""));
+                    + (copy.past().isPresent() ? ": for its last whole state, add --at now" : ""));
         }
         copy.earlierRecords()
                 .ifPresent(folder ->

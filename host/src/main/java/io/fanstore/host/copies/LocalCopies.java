@@ -79,9 +79,9 @@ public final class LocalCopies implements Copies {
         RecordId.checkCollection(collection);
         FollowedCopy copy = backends.copy(backend);
         try {
-            return new CopyReader(copy, collection, storage.position().sequence(), Optional.empty());
+            return new PresentReader(copy, collection, storage.position().sequence(), Optional.empty());
         } catch (StorageException journalIsOfNoUse) {
-            return new CopyReader(copy, collection, 0, Optional.of(Reasons.of(journalIsOfNoUse)));
+            return new PresentReader(copy, collection, 0, Optional.of(Reasons.of(journalIsOfNoUse)));
         }
     }
 
@@ -118,6 +118,11 @@ public final class LocalCopies implements Copies {
 
     @Override
     public Comparison repair(String backend, LongConsumer progress) {
+        return repair(backend, warning -> {}, progress);
+    }
+
+    @Override
+    public Comparison repair(String backend, Consumer<String> warnings, LongConsumer progress) {
         FollowedCopy copy = backends.copy(backend);
         return holding(mending.readLock(), copy, () -> {
             if (!copy.isInUse()) {
@@ -138,13 +143,16 @@ public final class LocalCopies implements Copies {
                 });
                 aside.keep();
             }
+            boolean isDamaged = found.findings().containsKey(Finding.Kind.DAMAGED);
+            KeptTimes before = isDamaged ? KeptTimes.of(copy) : KeptTimes.NONE;
             copy.refill();
             copy.noteMismatch("");
             copy.settle(Signal.FOREVER);
+            reportTimesGivenUp(copy, before, warnings);
             if (!copy.isWorking() || copy.shortfall(head, Optional.empty()).isPresent()) {
                 throw new NotInSyncException(List.of(copy.status()));
             }
-            if (found.findings().containsKey(Finding.Kind.DAMAGED)) {
+            if (isDamaged) {
                 copy.checkPast(damage -> {
                     throw CopyWork.failure(copy, damage);
                 });
@@ -202,6 +210,18 @@ public final class LocalCopies implements Copies {
                 counted.writes(), counted.commits(), counted.commitTime(), counted.commitsWithin(), failures);
     }
 
+    /** The loss is for good, so the log has it too. */
+    private void reportTimesGivenUp(FollowedCopy copy, KeptTimes before, Consumer<String> warnings)
+            throws IOException, InterruptedException {
+        if (!before.ranges().isEmpty()) {
+            for (String times : before.missingFrom(KeptTimes.of(copy))) {
+                String warning = copy.name() + " has given up " + times;
+                home.log().log(System.Logger.Level.WARNING, warning);
+                warnings.accept(warning);
+            }
+        }
+    }
+
     /** Lets the copies follow a restore, and names those that do not. The restore stands whatever happens here. */
     private void reportOnCopies(Restore.Listener listener, LongConsumer progress) {
         try {
@@ -231,7 +251,7 @@ public final class LocalCopies implements Copies {
             throws IOException, InterruptedException {
         var counter = new FindingCounter(findings);
         // One file of an archive serves many collections and times, and is reported once.
-        boolean isArchive = copy.history().isPresent();
+        boolean isArchive = copy.past().isPresent();
         var damages = new HashSet<String>();
         var listener = new Difference.Listener() {
             @Override

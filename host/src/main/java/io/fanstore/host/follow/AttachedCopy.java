@@ -144,7 +144,7 @@ public final class AttachedCopy implements FollowedCopy {
     }
 
     @Override
-    public Optional<CopyHistory> history() throws IOException {
+    public Optional<CopyHistory> past() throws IOException {
         return backend().isArchive() ? Optional.of(new AttachedHistory(calls())) : Optional.empty();
     }
 

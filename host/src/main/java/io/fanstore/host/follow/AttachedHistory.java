@@ -2,6 +2,7 @@ package io.fanstore.host.follow;
 
 import io.fanstore.api.backend.Entry;
 import io.fanstore.api.backend.Moment;
+import io.fanstore.api.backend.TimeRange;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
@@ -13,6 +14,11 @@ record AttachedHistory(CallThread calls) implements CopyHistory {
     @Override
     public List<Moment> history(Instant from) throws IOException, InterruptedException {
         return calls.call(copy -> List.copyOf(copy.archive().history(from)));
+    }
+
+    @Override
+    public List<TimeRange> keptRanges() throws IOException, InterruptedException {
+        return calls.call(copy -> List.copyOf(copy.archive().keptRanges()));
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.fanstore.host.follow;
 import io.fanstore.api.backend.ArchiveConnection;
 import io.fanstore.api.backend.Entry;
 import io.fanstore.api.backend.Moment;
+import io.fanstore.api.backend.TimeRange;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
@@ -12,6 +13,8 @@ import java.util.Set;
 /** The past of a copy that keeps it. A method with no comment is that of {@link ArchiveConnection} with the same name. */
 public interface CopyHistory {
     List<Moment> history(Instant from) throws IOException, InterruptedException;
+
+    List<TimeRange> keptRanges() throws IOException, InterruptedException;
 
     Moment momentAt(Instant time) throws IOException, InterruptedException;
 

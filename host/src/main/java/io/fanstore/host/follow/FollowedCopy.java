@@ -1,9 +1,7 @@
 package io.fanstore.host.follow;
 
 import io.fanstore.api.BackendStatus;
-import io.fanstore.api.Document;
 import io.fanstore.api.Position;
-import io.fanstore.api.RecordId;
 import io.fanstore.api.backend.DamagedCopyException;
 import io.fanstore.api.backend.Entry;
 import io.fanstore.host.journal.BackendTable;
@@ -64,7 +62,7 @@ public interface FollowedCopy extends CopyContent {
     List<Entry> scan(String collection, String fromKey, int limit) throws IOException, InterruptedException;
 
     /** Returns the copy's past, if it is an archive. */
-    Optional<CopyHistory> history() throws IOException, InterruptedException;
+    Optional<CopyHistory> past() throws IOException, InterruptedException;
 
     /** Lets the copy be filled anew although its folder outside the home has gone. */
     void acceptMissingFolder();
@@ -77,7 +75,7 @@ public interface FollowedCopy extends CopyContent {
 
     /** Checks all of the copy's past, if it has one, and tells of each damage in it. */
     default void checkPast(Consumer<DamagedCopyException> damages) throws IOException, InterruptedException {
-        Optional<CopyHistory> past = history();
+        Optional<CopyHistory> past = past();
         for (Optional<String> next = past.map(archive -> ""); next.isPresent(); ) {
             String from = next.get();
             try {
@@ -90,13 +88,6 @@ public interface FollowedCopy extends CopyContent {
                 throw new IOException("the check of its past does not move on");
             }
         }
-    }
-
-    default Optional<Document> get(RecordId id) throws IOException, InterruptedException {
-        return scan(id.collection(), id.key(), 1).stream()
-                .filter(entry -> entry.key().equals(id.key()))
-                .map(Entry::document)
-                .findFirst();
     }
 
     @Override

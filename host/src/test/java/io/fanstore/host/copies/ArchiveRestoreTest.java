@@ -37,7 +37,7 @@ class ArchiveRestoreTest extends StoreFixture {
         keep();
         copies.repair("archive", count -> {});
 
-        assertThatThrownBy(() -> at(onlyC).get(OTHER)).hasMessageContaining("set to keep other collections");
+        assertThatThrownBy(() -> at(onlyC).reader("d").get("k")).hasMessageContaining("set to keep other collections");
         restore(at(onlyC));
         assertThat(storage.collections()).containsOnlyKeys("c", "d", "e");
         assertThat(inJournal()).containsEntry(id("k"), document(1));
@@ -55,7 +55,7 @@ class ArchiveRestoreTest extends StoreFixture {
         setCollections("c");
         keep();
 
-        assertThat(at(all).get(OTHER)).contains(document(1));
+        assertThat(at(all).reader("d").get("k")).contains(document(1));
     }
 
     @Test
@@ -97,8 +97,8 @@ class ArchiveRestoreTest extends StoreFixture {
             keep();
         }
 
-        assertThat(latest().get(id("k"))).contains(document(4));
-        assertThat(at(archive.kept.lastKey()).get(id("k"))).contains(document(4));
+        assertThat(latest().reader("c").get("k")).contains(document(4));
+        assertThat(at(archive.kept.lastKey()).reader("c").get("k")).contains(document(4));
         assertThatThrownBy(() -> at(archive.kept.lastKey().plusSeconds(1))).hasMessageContaining("has yet to come");
     }
 
@@ -114,6 +114,8 @@ class ArchiveRestoreTest extends StoreFixture {
         copies.restore(latest(), Restore.Options.whole(false), listener, count -> {});
 
         assertThat(listener.notices()).singleElement().asString().contains("is behind", "nothing since " + last);
+        assertThat(latest().reader("c").shortfallAfter(LONG))
+                .contains(listener.notices().get(0));
     }
 
     @Test

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.fanstore.host.copies.ArchivedState;
 import io.fanstore.host.copies.Archives;
+import io.fanstore.host.copies.CopyReader;
+import io.fanstore.host.copies.LocalCopies;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -50,6 +52,13 @@ final class AtOption {
         Optional<Instant> time =
                 text.equals("now") ? Optional.empty() : Optional.of(parse(text, Instant.now(), ZoneId.systemDefault()));
         return Optional.of(archives.at(backend, time, timeout));
+    }
+
+    /** Returns a reader of a back end's copy, at this time if one is given. With no back end there is none. */
+    Optional<CopyReader> reader(@Nullable String backend, String collection, LocalCopies copies, Duration timeout) {
+        return in(backend, copies.archives(), timeout)
+                .map(state -> state.reader(collection))
+                .or(() -> Optional.ofNullable(backend).map(name -> copies.reader(name, collection)));
     }
 
     /** As in ISO 8601, a time with no offset is a local one. */

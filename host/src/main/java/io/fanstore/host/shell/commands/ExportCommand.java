@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.fanstore.api.Storage;
 import io.fanstore.api.backend.Entry;
-import io.fanstore.host.copies.ArchivedState;
 import io.fanstore.host.copies.CopyReader;
 import io.fanstore.host.copies.LocalCopies;
 import io.fanstore.transfer.Exporter;
@@ -67,34 +66,32 @@ final class ExportCommand implements StoreCommand {
         if (delimiter != null && format != FileFormat.CSV) {
             throw new UsageException("--delimiter goes with --format csv");
         }
-        Optional<ArchivedState> past = at.in(from, copies.archives(), timeout.duration());
-        if (past.isPresent()) {
-            from = past.get().name();
-            return print(past.get().entries(collection), terminal);
+        Optional<CopyReader> copy = at.reader(from, collection, copies, timeout.duration());
+        if (copy.isPresent()) {
+            return printCopy(copy.get(), terminal);
         }
-        if (from == null) {
-            return print(
-                    storage.scan(collection, "").map(record -> new Entry(record.key(), record.document())), terminal);
-        }
-        CopyReader reader = copies.reader(from, collection);
+        return print(
+                storage.scan(collection, "").map(record -> new Entry(record.key(), record.document())),
+                "there is no collection " + collection + ": list shows those that there are",
+                terminal);
+    }
+
+    private int printCopy(CopyReader reader, Terminal terminal) throws IOException {
         Optional<String> before = reader.shortfallAfter(timeout.duration());
         before.ifPresent(terminal::say);
-        int status = print(reader.entries(), terminal);
+        int status = print(reader.entries(), reader.name() + " has no collection " + collection, terminal);
         // The copy may have been deleted or replaced while it was read.
         Optional<String> after = before.isPresent() ? Optional.empty() : reader.shortfallAfter(Timeout.MOMENT);
         after.ifPresent(terminal::say);
         return reader.shouldBeCurrent() && (before.isPresent() || after.isPresent()) ? REFUSED : status;
     }
 
-    private int print(Stream<Entry> stream, Terminal terminal) throws IOException {
+    private int print(Stream<Entry> stream, String ifEmpty, Terminal terminal) throws IOException {
         try (stream) {
             Iterator<Entry> records =
                     stream.map(entry -> counted(entry, terminal)).iterator();
             if (!records.hasNext()) {
-                terminal.say(
-                        from == null
-                                ? "there is no collection " + collection + ": list shows those that there are"
-                                : from + " has no collection " + collection);
+                terminal.say(ifEmpty);
                 return REFUSED;
             }
             switch (format) {

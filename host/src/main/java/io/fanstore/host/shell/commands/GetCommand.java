@@ -4,7 +4,6 @@ import io.fanstore.api.Document;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.Storage;
 import io.fanstore.api.StoredRecord;
-import io.fanstore.host.copies.ArchivedState;
 import io.fanstore.host.copies.CopyReader;
 import io.fanstore.host.copies.LocalCopies;
 import java.io.IOException;
@@ -41,15 +40,14 @@ final class GetCommand implements StoreCommand {
     @Override
     public int run(Terminal terminal) throws IOException {
         var id = new RecordId(collection, key);
-        Optional<ArchivedState> past = at.in(from, copies.archives(), Timeout.MOMENT);
-        Optional<Document> found = past.isPresent()
-                ? past.get().get(id)
-                : from == null ? storage.get(collection, key).map(StoredRecord::document) : fromCopy(from, terminal);
+        Optional<CopyReader> copy = at.reader(from, collection, copies, Timeout.MOMENT);
+        copy.flatMap(reader -> reader.shortfallAfter(Timeout.MOMENT)).ifPresent(terminal::say);
+        Optional<Document> found = copy.isPresent()
+                ? copy.get().get(key)
+                : storage.get(collection, key).map(StoredRecord::document);
         if (found.isEmpty()) {
             terminal.say("not found: " + id
-                    + (from == null
-                            ? ""
-                            : " in " + past.map(ArchivedState::name).orElse(from)));
+                    + copy.map(reader -> " in " + reader.name()).orElse(""));
             return REFUSED;
         }
         terminal.println(
@@ -57,11 +55,5 @@ final class GetCommand implements StoreCommand {
                         ? JsonOutput.indented(found.get())
                         : found.get().toJson());
         return DONE;
-    }
-
-    private Optional<Document> fromCopy(String backend, Terminal terminal) {
-        CopyReader reader = copies.reader(backend, collection);
-        reader.shortfallAfter(Timeout.MOMENT).ifPresent(terminal::say);
-        return reader.get(key);
     }
 }

@@ -21,7 +21,7 @@ final class RepairCommand implements StoreCommand {
 
     @Override
     public int run(Terminal terminal) throws IOException {
-        Comparison before = copies.repair(backend, terminal.counter("repairing " + backend));
+        Comparison before = copies.repair(backend, terminal::say, terminal.counter("repairing " + backend));
         terminal.println(backend + " matches the journal; it had " + before.summary());
         if (before.findings().containsKey(Finding.Kind.EXTRA)
                 || before.findings().containsKey(Finding.Kind.DIFFERENT)) {
