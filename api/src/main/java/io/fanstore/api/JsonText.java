@@ -44,7 +44,7 @@ final class JsonText {
 
     void quoted(String text) {
         append('"');
-        for (int i = 0; i < text.length(); ) {
+        for (int i = appendPlainStart(text); i < text.length(); ) {
             int c = text.codePointAt(i);
             i += Character.charCount(c);
             if (isEscaped(c)) {
@@ -73,6 +73,23 @@ final class JsonText {
             bytes = Arrays.copyOf(bytes, Math.min(2 * length, Document.MAX_BYTES));
         }
         bytes[length++] = (byte) b;
+    }
+
+    /** Appends the characters with which a text begins that are a byte each and fit, and returns how many they are. */
+    private int appendPlainStart(String text) {
+        byte[] target = bytes;
+        int start = length;
+        int most = Math.min(text.length(), target.length - start);
+        int count = 0;
+        for (; count < most; count++) {
+            char c = text.charAt(count);
+            if (c >= 0x7F || isEscaped(c)) {
+                break;
+            }
+            target[start + count] = (byte) c;
+        }
+        length = start + count;
+        return count;
     }
 
     private void multibyte(int c) {

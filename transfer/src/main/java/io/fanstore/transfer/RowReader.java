@@ -75,8 +75,10 @@ final class RowReader implements Rows {
         var cells = new ArrayList<String>();
         var quoted = new BitSet(0);
         while (true) {
-            boolean isQuoted = readCell();
-            characters += cell.length();
+            String plain = readPlainCell();
+            boolean isQuoted = plain == null && readCell();
+            String value = plain != null ? plain : cell.toString();
+            characters += value.length();
             if (characters > Document.MAX_BYTES) {
                 throw new RefusedFileException("line " + start + " is longer than the 16 MiB of a document");
             }
@@ -84,8 +86,10 @@ final class RowReader implements Rows {
                 throw new RefusedFileException(
                         "line " + start + " has more than the 100,000 cells that a row may have");
             }
-            quoted.set(cells.size(), isQuoted);
-            cells.add(syntax.spaced() && !isQuoted ? cell.toString().strip() : cell.toString());
+            if (isQuoted) {
+                quoted.set(cells.size());
+            }
+            cells.add(syntax.spaced() && !isQuoted ? value.strip() : value);
             if (peek() != syntax.delimiter()) {
                 break;
             }
@@ -101,6 +105,22 @@ final class RowReader implements Rows {
         TableRow.End end = peek() == END ? TableRow.End.FILE : TableRow.End.LINE;
         skipLine();
         return new TableRow(start, cells, end, quoted, new BitSet(0));
+    }
+
+    /** Reads the usual cell, which has no quote or backslash and ends within the buffer. For any other it returns null. */
+    private @Nullable String readPlainCell() {
+        for (int end = position; end < limit; end++) {
+            char c = buffer[end];
+            if (endsCell(c)) {
+                String plain = new String(buffer, position, end - position);
+                position = end;
+                return plain;
+            }
+            if (c == '"' || c == '\\') {
+                break;
+            }
+        }
+        return null;
     }
 
     /** Reads up to the next delimiter or line end, and tells whether the cell was quoted. */

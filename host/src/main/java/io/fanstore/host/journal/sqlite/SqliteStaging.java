@@ -3,7 +3,6 @@ package io.fanstore.host.journal.sqlite;
 import io.fanstore.api.Change;
 import io.fanstore.api.Commit;
 import io.fanstore.api.Position;
-import io.fanstore.api.RecordId;
 import io.fanstore.api.StorageException;
 import io.fanstore.host.journal.Row;
 import io.fanstore.host.journal.Staging;
@@ -13,7 +12,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Optional;
 
-/** Gathers changes in a scratch database, which is never synced, and copies them into the journal in key order. */
+/** Gathers changes in a {@link StagingFile}, and copies them into the journal in key order. */
 final class SqliteStaging implements Staging {
 
     // A row with no sequence number gets the highest so far plus one.
@@ -24,12 +23,6 @@ final class SqliteStaging implements Staging {
     private static final String UNLESS_NEWER = """
             WHERE NOT EXISTS (SELECT 1 FROM main.records AS newer
               WHERE newer.collection = change.collection AND newer.key = change.key AND newer.seq > ?)""";
-
-    private static final String FIRST_DUPLICATE = """
-            SELECT collection, key, earlier, line FROM (
-              SELECT collection, key, line, lag(line) OVER (PARTITION BY collection, key ORDER BY line) AS earlier
-              FROM changes)
-            WHERE earlier IS NOT NULL ORDER BY line LIMIT 1""";
 
     private static final String IS_REPLACED = """
             old.collection = change.collection AND old.key = change.key
@@ -49,49 +42,40 @@ final class SqliteStaging implements Staging {
             LEFT JOIN main.records AS old ON old.collection = change.collection AND old.key = change.key
             WHERE change.rowid > ? AND change.rowid <= ? AND change.document IS NOT NULL""";
 
+    /** Tells whether the journal has any row from the staging's first collection to its last. */
+    private static final String MAY_MEET = """
+            SELECT 1 FROM main.records WHERE collection
+            BETWEEN (SELECT min(collection) FROM staging.changes) AND (SELECT max(collection) FROM staging.changes) LIMIT 1""";
+
     /** How many rows one read walks, so that none keeps the journal's log from being shortened. */
     private static final int WALKED_AT_ONCE = 20_000;
 
     private final Path file;
     private final SqliteJournal journal;
-    private final Sql scratch;
+    private final StagingFile scratch;
     private long added;
-    private boolean sealed;
+    private long puts;
 
     SqliteStaging(Path file, SqliteJournal journal) {
         this.file = file;
         this.journal = journal;
-        try {
-            scratch = new Sql(file);
-        } catch (SQLException e) {
-            JournalFolder.tryDelete(file);
-            throw Failures.explained(file, e);
-        }
-        try {
-            scratch.script("""
-                    PRAGMA journal_mode = OFF;
-                    PRAGMA synchronous = OFF;
-                    BEGIN;
-                    CREATE TABLE changes (line INTEGER, collection TEXT, key TEXT, document BLOB);""");
-        } catch (SQLException e) {
-            close();
-            throw Failures.explained(file, e);
-        }
+        this.scratch = new StagingFile(file);
     }
 
     @Override
     public void add(Change change, long line) {
-        try {
-            Records.insert("INSERT INTO changes VALUES (?, ?, ?, ?)", line, change, scratch);
-            added++;
-        } catch (SQLException e) {
-            throw Failures.explained(file, e);
-        }
+        scratch.add(change, line);
+        added++;
+        puts += change instanceof Change.Put ? 1 : 0;
     }
 
     @Override
     public Counts count() {
-        seal();
+        scratch.seal();
+        if (added > WALKED_AT_ONCE
+                && journal.database().read(sql -> attached(sql, same -> same.number(MAY_MEET))) == 0) {
+            return Counts.of(puts, 0, 0);
+        }
         Counts counts = Counts.NONE;
         for (long reached = 0; reached < added; reached += WALKED_AT_ONCE) {
             checkNotCancelled();
@@ -116,7 +100,7 @@ final class SqliteStaging implements Staging {
 
     @Override
     public void forEachReplaced(long after, Keeper keeper) throws IOException {
-        seal();
+        scratch.seal();
         long head = journal.head().sequence();
         boolean byAge = head - after < added;
         long end = byAge ? head : added;
@@ -160,13 +144,7 @@ final class SqliteStaging implements Staging {
 
     @Override
     public void close() {
-        try {
-            scratch.close();
-        } catch (SQLException e) {
-            // Nothing in it is needed, and a failure here would make a commit that succeeded look as if it had failed.
-        } finally {
-            JournalFolder.tryDelete(file);
-        }
+        scratch.close();
     }
 
     private Commit copy(History.Addition addition) {
@@ -174,7 +152,7 @@ final class SqliteStaging implements Staging {
     }
 
     private <T> T whileLocked(Database.Work<T> work) {
-        seal();
+        scratch.seal();
         checkNotCancelled();
         return journal.database().exclusively(sql -> attached(sql, work));
     }
@@ -182,6 +160,8 @@ final class SqliteStaging implements Staging {
     private <T> T attached(Sql sql, Database.Work<T> work) throws SQLException {
         sql.update("ATTACH ? AS staging", Sql.uri(file) + "?immutable=1");
         try {
+            // A walk in key order needs a page or two of each run at hand. The cache is filled only as needed.
+            sql.script("PRAGMA staging.cache_size = -32000");
             return work.in(sql);
         } finally {
             sql.update("DETACH staging");
@@ -200,27 +180,5 @@ final class SqliteStaging implements Staging {
         long copied = sql.update(COPY.formatted(filter), parameters);
         sql.update("DELETE FROM main.records WHERE collection = '' AND key = ''");
         return head + copied;
-    }
-
-    /** Sorts the changes, which also brings duplicates together. */
-    private void seal() {
-        if (sealed) {
-            return;
-        }
-        try {
-            scratch.script("CREATE INDEX changes_by_id ON changes (collection, key); COMMIT");
-            if (scratch.number("SELECT 1 FROM changes GROUP BY collection, key HAVING count(*) > 1") == 1) {
-                throw scratch.first(
-                                FIRST_DUPLICATE,
-                                row -> new DuplicateKeyException(
-                                        new RecordId(row.getString(1), row.getString(2)),
-                                        row.getLong(3),
-                                        row.getLong(4)))
-                        .orElseThrow();
-            }
-            sealed = true;
-        } catch (SQLException e) {
-            throw Failures.explained(file, e);
-        }
     }
 }
