@@ -439,7 +439,7 @@ paths:
       summary: Gives metrics in the text format of Prometheus
       responses:
         '200':
-          description: Writes, commit latency, and each back end's state, lag and failures.
+          description: Writes, commit latency, and each back end's state, lag, failures and bytes written.
           content:
             text/plain:
               schema: {type: string}
@@ -588,6 +588,9 @@ components:
         reason: {type: string}
         tags: {type: array, items: {type: string}}
         host: {type: string, description: 'The host that follows it, if one does.'}
+        written: {type: integer, format: int64, minimum: 0, description: 'Bytes written since the back end last started. This and the next two are in the list of back ends and in the status only.'}
+        writeRate: {type: integer, format: int64, minimum: 0, description: Bytes a second over the last five minutes.}
+        resting: {type: boolean, description: 'Whether it lags on purpose, to keep to its write budget.'}
     Host:
       type: object
       required: [name, state, version, seen, follows, backends]

@@ -43,6 +43,7 @@ class Card {
     setText(this.#part('kind'), kind.join(' · '));
     setText(this.#part('lag'), lagInWords(backend));
     setText(this.#part('peak'), this.#chart.peak > backend.lag ? `peak ${number(this.#chart.peak)}` : '');
+    setText(this.#part('writes'), `Writes ${size(backend.writeRate)}/s · ${size(backend.written)} in all`);
     setText(this.#part('use'), backend.state === 'unused' ? 'Use' : 'Unuse');
     this.#showButtons();
   }
@@ -118,11 +119,17 @@ class Card {
 }
 
 /** A copy that has been sent every change may still lack records, as when `verify` has found it damaged. */
-function lagInWords({lag, state}) {
+function lagInWords({lag, state, resting}) {
   if (lag > 0) {
-    return `${count(lag, 'change')} behind`;
+    return `${count(lag, 'change')} behind${resting ? ', resting' : ''}`;
   }
   return state === 'failing' || state === 'conflict' ? 'Not in sync' : 'No lag';
+}
+
+function size(bytes) {
+  const rounded = Number(bytes.toPrecision(3));
+  const unit = Math.floor((String(rounded).length - 1) / 3);
+  return `${number(rounded / 1000 ** unit)} ${['B', 'kB', 'MB', 'GB', 'TB', 'PB', 'EB'][unit]}`;
 }
 
 const differences = ({counts}) => Object.entries(counts).map(([kind, n]) => `${number(n)} ${kind}`).join(', ');

@@ -104,11 +104,12 @@ function show({writes, backends, bundles, hosts, collections, fault, warnings}) 
   byId('records-heading').parentNode.hidden = Boolean(fault) && collections.length === 0;
 }
 
-/** A busy store's copies are seldom in sync. One keeps up if it lacks no more than the last few seconds' writes. */
+/** A busy store's copies are seldom in sync. One keeps up if it is resting, or lacks only the last few seconds' writes. */
 function keepingUp(used, writes) {
   const at = performance.now();
   recent = [...recent.filter(sample => at - sample.at < KEEPING_UP_MS), {at, writes}];
-  return used.filter(({state, lag}) => state === 'in-sync' || (state === 'catching-up' && lag <= writes - recent[0].writes));
+  return used.filter(({state, lag, resting}) =>
+    state === 'in-sync' || (state === 'catching-up' && (resting || lag <= writes - recent[0].writes)));
 }
 
 /** Catching up is what a busy store does all day, so it does not change the verdict, which is read aloud. */

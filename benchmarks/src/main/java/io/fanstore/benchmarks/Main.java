@@ -46,6 +46,8 @@ public final class Main {
         all.put("copies", Copying::run);
         all.put("wait", WaitedPuts::run);
         all.put("sustained", StorePuts::sustain);
+        all.put("disk", Disk::run);
+        all.put("disk-sql", Disk::runSql);
         all.put("start", Starts::run);
         all.put("command", OneShots::run);
         all.put("http", HttpRequests::run);

@@ -6,11 +6,14 @@ import static io.fanstore.api.BackendStatus.State.UNUSED;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fanstore.api.BackendStatus;
+import io.fanstore.api.Document;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -87,6 +90,28 @@ class ConfigurationIT {
         assertThat(site.backend("xml").orElseThrow().tags()).isEmpty();
         site.ok("config", "xml", "--delete");
         assertThat(file).doesNotExist();
+    }
+
+    @Test
+    void aCopyOverItsBudgetRestsUntilSomeoneWaitsAndNewSettingsDoNotRewriteIt() throws Exception {
+        site.start();
+        site.ok("put", "kept", "k", "{}", "--wait");
+        Path part = site.home().resolve("data/xml/kept/000001.xml");
+        FileTime written = Files.getLastModifiedTime(part);
+        assertThat(site.ok("config", "xml")).containsPattern("write-budget +5MB +default");
+        assertThat(site.run("config", "xml", "max-lag=0").err()).contains("max-lag must be a time from 1s");
+
+        site.ok("config", "xml", "write-budget=1 kB/s", "max-lag=10m");
+        Site.soon().until(() -> {
+            site.storage().put("c", "k", Document.of(Map.of("text", "x".repeat(600_000))));
+            return site.run("backends").err().contains("xml writes");
+        });
+
+        assertThat(site.ok("backends", "--writes")).containsPattern("xml +xml +catching-up +\\d+ +[0-9.]+MB +\\S+B/s +yes");
+        assertThat(site.ok("backends")).startsWith("NAME  TYPE  STATE        LAG  TAGS  REASON");
+        site.ok("sync");
+        assertThat(site.backend("xml").orElseThrow().state()).isEqualTo(IN_SYNC);
+        assertThat(Files.getLastModifiedTime(part)).isEqualTo(written);
     }
 
     @Test

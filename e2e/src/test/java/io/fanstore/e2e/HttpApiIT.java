@@ -342,6 +342,8 @@ class HttpApiIT {
         assertThat(host.get("/v1/backends").each("", "state")).endsWith("unused");
         assertThat(host.get("/metrics").body())
                 .contains("fanstore_backend_state{backend=\"xml\",state=\"unused\"} 1.0")
+                .contains("fanstore_backend_resting{backend=\"xml\"} 0.0")
+                .containsPattern("fanstore_backend_written_bytes_total\\{backend=\"xml\"} [0-9]")
                 .containsPattern("fanstore_backend_lag\\{backend=\"xml\"} [1-9]");
         host.send("POST", "/v1/backends/xml/use", "");
 
@@ -354,6 +356,7 @@ class HttpApiIT {
                 .containsEntry("counts", Map.of("different", 1L));
         assertThat(host.send("POST", "/v1/backends/text/verify", "").json()).containsEntry("matches", true);
         assertThat(host.get("/health").json()).containsEntry("status", "ok");
+        assertThat(host.get("/v1/backends").each("", "written")).allMatch(bytes -> (Long) bytes > 0);
         assertThat(host.get("/v1/bundles").each("", "file")).contains("http.jar");
     }
 

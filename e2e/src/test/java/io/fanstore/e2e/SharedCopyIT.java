@@ -3,10 +3,12 @@ package io.fanstore.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fanstore.api.BackendStatus.State;
+import io.fanstore.api.Document;
 import io.fanstore.testing.PostgresProcess;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -68,6 +70,17 @@ class SharedCopyIT {
         b.ok("use", "jdbc");
         bystander.ok("sync");
         assertThat(store.copyIn(server)).hasSize(3);
+
+        for (Site site : List.of(a, b)) {
+            site.ok("config", "jdbc", "write-budget=1kB", "max-lag=" + (site.equals(a) ? "10m" : "11m"));
+        }
+        Site.soon().until(() -> {
+            bystander.storage().put("c", "three", Document.of(Map.of("text", "x".repeat(700_000))));
+            return bystander.ok("backends", "--json").contains("\"resting\":true");
+        });
+        assertThat(bystander.backend("jdbc").orElseThrow().reason()).isEmpty();
+        bystander.ok("put", "c", "four", "n=4", "--wait");
+        assertThat(store.copyIn(server)).hasSize(4);
 
         server.run("store", "ALTER TABLE " + store.table() + " ADD CHECK (record_key <> 'refused')");
         Installation.Result refused = bystander.run("put", "c", "refused", "{}", "--wait");

@@ -30,7 +30,9 @@ import io.fanstore.host.follow.Limits;
 import io.fanstore.host.home.Home;
 import io.fanstore.host.store.LocalStorage;
 import io.fanstore.host.store.StoreGate;
+import io.fanstore.host.support.PaceSettings;
 import io.fanstore.host.tokens.TokenFile;
+import java.lang.System.Logger.Level;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -194,11 +196,19 @@ public final class StoreComponent implements NameConflicts {
     }
 
     private Bound describe(Connection connection, Map<String, Object> properties) {
+        var settings = BackendSettings.of(properties, context::getProperty);
+        // The etc folder refuses a bad value, but one may also come from a bundle or from Configuration Admin.
+        var pace = PaceSettings.of(
+                properties,
+                fault -> Home.of(context)
+                        .log()
+                        .log(Level.WARNING, settings.name() + ": " + fault + " (the default is in force)"));
         var backend = Backend.of(
-                BackendSettings.of(properties, context::getProperty),
-                properties.get(ConfigFolder.HELD_BACK) instanceof String reason
-                        ? new FailingConnection(reason)
-                        : connection);
+                        settings,
+                        properties.get(ConfigFolder.HELD_BACK) instanceof String reason
+                                ? new FailingConnection(reason)
+                                : connection)
+                .pacedBy(pace);
         return new Bound(backend, CopySettings.of(backend, properties));
     }
 }

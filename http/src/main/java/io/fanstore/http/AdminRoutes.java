@@ -6,6 +6,7 @@ import io.fanstore.api.Storage;
 import io.fanstore.api.StorageException;
 import io.fanstore.api.admin.Comparison;
 import io.fanstore.api.admin.Copies;
+import io.fanstore.api.admin.CopyWrites;
 import io.fanstore.api.admin.Deployments;
 import io.fanstore.api.admin.Finding;
 import io.fanstore.api.admin.Hosts;
@@ -107,8 +108,16 @@ final class AdminRoutes {
     private List<Map<String, Object>> backends() {
         List<Map<String, Object>> backends = describe(storage.backends());
         Map<String, String> hostOf = hosts.hostsOfBackends();
-        backends.forEach(
-                backend -> backend.putAll(Json.object("host", hostOf.get(String.valueOf(backend.get("name"))))));
+        Map<String, CopyWrites> writesOf = copies.writes();
+        for (Map<String, Object> backend : backends) {
+            String name = String.valueOf(backend.get("name"));
+            CopyWrites writes = writesOf.getOrDefault(name, CopyWrites.NONE);
+            backend.putAll(Json.object(
+                    "host", hostOf.get(name),
+                    "written", writes.bytes(),
+                    "writeRate", writes.bytesPerSecond(),
+                    "resting", writes.resting()));
+        }
         return backends;
     }
 

@@ -3,6 +3,7 @@ package io.fanstore.http;
 import io.fanstore.api.BackendStatus;
 import io.fanstore.api.Storage;
 import io.fanstore.api.admin.Copies;
+import io.fanstore.api.admin.CopyWrites;
 import io.fanstore.api.admin.HostStatus;
 import io.fanstore.api.admin.Hosts;
 import io.fanstore.api.admin.Statistics;
@@ -47,7 +48,11 @@ final class Metrics {
             PrometheusTextFormatWriter.create()
                     .write(
                             text,
-                            snapshots(copies.statistics(), storage.backends(), HostRoutes.asFarAsKnown(hosts)),
+                            snapshots(
+                                    copies.statistics(),
+                                    storage.backends(),
+                                    copies.writes(),
+                                    HostRoutes.asFarAsKnown(hosts)),
                             EscapingScheme.UNDERSCORE_ESCAPING);
         } catch (IOException impossible) {
             throw new UncheckedIOException(impossible);
@@ -56,7 +61,10 @@ final class Metrics {
     }
 
     private static MetricSnapshots snapshots(
-            Statistics statistics, List<BackendStatus> backends, List<HostStatus> hosts) {
+            Statistics statistics,
+            List<BackendStatus> backends,
+            Map<String, CopyWrites> writesOf,
+            List<HostStatus> hosts) {
         var writes = CounterSnapshot.builder()
                 .name("fanstore_writes")
                 .help("Records stored or deleted.")
@@ -67,10 +75,19 @@ final class Metrics {
         var lag = GaugeSnapshot.builder().name("fanstore_backend_lag").help("Changes that a back end has yet to get.");
         var states =
                 GaugeSnapshot.builder().name("fanstore_backend_state").help("1 for the state that a back end is in.");
+        var written = CounterSnapshot.builder()
+                .name("fanstore_backend_written_bytes")
+                .help("Bytes that a back end has written to its copy.");
+        var resting = GaugeSnapshot.builder()
+                .name("fanstore_backend_resting")
+                .help("1 while a back end lags on purpose, to keep to its write budget.");
         for (BackendStatus backend : backends) {
             Labels labels = Labels.of("backend", backend.name());
             failures.dataPoint(count(statistics.failures().getOrDefault(backend.name(), 0L), labels));
             lag.dataPoint(level(backend.lag(), labels));
+            CopyWrites ofCopy = writesOf.getOrDefault(backend.name(), CopyWrites.NONE);
+            written.dataPoint(count(ofCopy.bytes(), labels));
+            resting.dataPoint(level(ofCopy.resting() ? 1 : 0, labels));
             for (BackendStatus.State state : BackendStatus.State.values()) {
                 states.dataPoint(level(state == backend.state() ? 1 : 0, labels.add("state", state.toString())));
             }
@@ -81,6 +98,8 @@ final class Metrics {
                 failures.build(),
                 lag.build(),
                 states.build(),
+                written.build(),
+                resting.build(),
                 hostsUp(hosts),
                 follows(hosts));
     }

@@ -2,6 +2,7 @@ package io.fanstore.api.admin;
 
 import io.fanstore.api.StorageException;
 import io.fanstore.api.UnknownBackendException;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import org.osgi.annotation.versioning.ProviderType;
@@ -41,4 +42,13 @@ public interface Copies {
 
     /** Returns the host's counters, which start from zero with it. */
     Statistics statistics();
+
+    /**
+     * Returns what each back end that is present writes, by name.
+     *
+     * @since 1.1
+     */
+    default Map<String, CopyWrites> writes() {
+        return Map.of();
+    }
 }

@@ -5,6 +5,7 @@ import io.fanstore.api.Position;
 import io.fanstore.api.RecordId;
 import java.io.IOException;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.Set;
 import org.osgi.annotation.versioning.ConsumerType;
 
@@ -36,6 +37,22 @@ public interface Connection {
      * time is to follow it. See {@link SharedConnection}.
      */
     String SHARED = "shared";
+
+    /**
+     * Service property and setting: the bytes a second that the back end should write at most, such as {@code 5MB}. Under a
+     * lasting load the host gathers changes for longer to keep to it.
+     *
+     * @since 1.1
+     */
+    String WRITE_BUDGET = "write-budget";
+
+    /**
+     * Service property and setting: for how long the copy may lack a write, such as {@code 60s}. It wins over {@link
+     * #WRITE_BUDGET}.
+     *
+     * @since 1.1
+     */
+    String MAX_LAG = "max-lag";
 
     /**
      * Returns the position last given to {@link #apply}, or {@link Position#NONE} for a new copy.
@@ -80,5 +97,17 @@ public interface Connection {
      */
     default void salvage(Position position) throws IOException {
         apply(List.of(), position);
+    }
+
+    /**
+     * Returns how many bytes this object has written to its copy so far, if it counts them. The host asks before and after
+     * each write, so this must return at once. It holds the difference against {@link #WRITE_BUDGET}.
+     *
+     * <p>With the default, the host makes an estimate.
+     *
+     * @since 1.1
+     */
+    default OptionalLong totalBytesWritten() {
+        return OptionalLong.empty();
     }
 }

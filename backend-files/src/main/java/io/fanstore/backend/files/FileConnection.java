@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -111,6 +112,12 @@ public class FileConnection implements SharedConnection, AutoCloseable {
     @Override
     public final List<Entry> scan(String collection, String fromKey, int limit) throws IOException {
         return reading(copy -> copy.scan(RecordId.checkCollection(collection), fromKey, limit));
+    }
+
+    /** Counts the bytes of the parts and the index. What the file system writes for itself comes on top. */
+    @Override
+    public OptionalLong totalBytesWritten() {
+        return OptionalLong.of(folder.bytesWritten().sum());
     }
 
     /** A folder is shared only if its setting {@code shared} says so. */

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.regex.Pattern;
 
 /**
@@ -12,15 +13,33 @@ import java.util.regex.Pattern;
  *
  * @param root the copy's folder
  * @param extension the file name extension of its parts
+ * @param bytesWritten counts what is written to them
  */
-record Folder(Path root, String extension) {
+record Folder(Path root, String extension, LongAdder bytesWritten) {
 
     private static final Pattern WINDOWS_DEVICE = Pattern.compile("aux|con|nul|prn|com[0-9]|lpt[0-9]");
 
+    Folder(Path root, String extension) {
+        this(root, extension, new LongAdder());
+    }
+
+    /** As {@link Disk#write}, and counts the bytes. */
+    Checksum write(Path file, Disk.Content content) throws IOException {
+        Checksum checksum = Disk.write(file, content);
+        bytesWritten.add(checksum.size());
+        return checksum;
+    }
+
+    /** As {@link Disk#append}, and counts the bytes. */
+    void append(Path file, byte[] bytes) throws IOException {
+        Disk.append(file, bytes);
+        bytesWritten.add(bytes.length);
+    }
+
     /** Tells whether the collection's name is one that this file system keeps for a device. */
     boolean isReserved(String collection) {
-        return WINDOWS_DEVICE.matcher(collection).matches()
-                && root.getFileSystem().getSeparator().equals("\\");
+        return root.getFileSystem().getSeparator().equals("\\")
+                && WINDOWS_DEVICE.matcher(collection).matches();
     }
 
     Path of(String collection) {

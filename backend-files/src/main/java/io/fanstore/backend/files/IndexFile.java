@@ -148,7 +148,7 @@ final class IndexFile {
         if (endsInPartialBlock || (unfinished.isEmpty() && lines > 2 * index.size() + SPARE_LINES)) {
             create(index.position(), index.parts());
         }
-        Disk.append(folder.index(), block.toBytes());
+        folder.append(folder.index(), block.toBytes());
         stamp = Disk.stamp(folder.index());
         absorb(block);
     }
@@ -157,7 +157,7 @@ final class IndexFile {
     void create(Position position, List<Part> parts) throws IOException {
         var block = new IndexBlock(List.of(), parts, position);
         Path next = folder.root().resolve(".index.tmp");
-        Disk.write(next, out -> {
+        folder.write(next, out -> {
             out.write(("fanstore-copy\t" + VERSION + "\t" + folder.extension() + "\n").getBytes(UTF_8));
             out.write(block.toBytes());
         });

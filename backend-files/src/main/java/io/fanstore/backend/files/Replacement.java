@@ -71,7 +71,7 @@ final class Replacement {
         if (written.isEmpty()) {
             Folders.create(folder.pending());
         }
-        Checksum checksum = Disk.write(folder.pending(collection, name), content);
+        Checksum checksum = folder.write(folder.pending(collection, name), content);
         written.add(new Part(collection, name, firstKey, lastKey, checksum));
     }
 

@@ -91,7 +91,7 @@ final class Salvage {
             Path kept = aside.resolve(folder.root().relativize(original) + ".kept");
             Path directory = requireNonNull(kept.getParent());
             Folders.create(directory);
-            Disk.write(kept, out -> Files.copy(original, out));
+            folder.write(kept, out -> Files.copy(original, out));
             Folders.sync(directory);
         }
     }

@@ -45,6 +45,17 @@ class FileConnectionTest extends ThreeRecordCopy {
     }
 
     @Test
+    void itCountsThePartThatItRewritesAndWhatItAddsToTheIndex() throws IOException {
+        long before = copy.totalBytesWritten().orElseThrow();
+        long indexBefore = Files.size(root.resolve(".index"));
+
+        copy.apply(List.of(put("a", 7)), SECOND);
+
+        assertThat(copy.totalBytesWritten().orElseThrow() - before)
+                .isEqualTo(Files.size(part) + Files.size(root.resolve(".index")) - indexBefore);
+    }
+
+    @Test
     void theIndexDoesNotGrowWithTheNumberOfWrites() throws IOException {
         for (int n = 0; n < 600; n++) {
             copy.apply(List.of(put("a", n)), new Position("store", n));

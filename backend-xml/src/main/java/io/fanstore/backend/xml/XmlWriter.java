@@ -22,6 +22,9 @@ final class XmlWriter implements DocumentVisitor {
 
     private static final int FLUSH_AT = 16 << 10;
 
+    /** Which of the first characters stand for themselves, in an element and in an attribute. */
+    private static final boolean[] PLAIN = plainCharacters();
+
     private final OutputStream out;
     private final StringBuilder xml = new StringBuilder();
     private @Nullable String name;
@@ -80,9 +83,13 @@ final class XmlWriter implements DocumentVisitor {
     @Override
     public void text(String value) {
         startTag("string");
-        boolean escaped = JsonEscapes.areNeededFor(value);
-        xml.append(escaped ? " escaped=\"true\">" : ">");
-        characters(value, escaped, false);
+        if (isPlain(value)) {
+            xml.append('>').append(value);
+        } else {
+            boolean escaped = JsonEscapes.areNeededFor(value);
+            xml.append(escaped ? " escaped=\"true\">" : ">");
+            characters(value, escaped, false);
+        }
         xml.append("</string>");
     }
 
@@ -128,13 +135,15 @@ final class XmlWriter implements DocumentVisitor {
         }
         newLine();
         xml.append('<').append(element);
-        if (name != null) {
+        if (name != null && isPlain(name)) {
+            xml.append(" key=\"").append(name).append('"');
+        } else if (name != null) {
             boolean escaped = JsonEscapes.areNeededFor(name);
             xml.append(" key=\"");
             characters(name, escaped, true);
             xml.append('"').append(escaped ? ESCAPED_KEY : "");
-            name = null;
         }
+        name = null;
     }
 
     private void newLine() {
@@ -147,6 +156,28 @@ final class XmlWriter implements DocumentVisitor {
                 xml.append("  ");
             }
         }
+    }
+
+    /** Tells whether a text is short and needs no escape, as most do, so that it can be copied in one piece. */
+    private static boolean isPlain(String text) {
+        if (text.length() > FLUSH_AT) {
+            return false;
+        }
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (c < PLAIN.length ? !PLAIN[c] : JsonEscapes.isForbiddenInXml(c)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static boolean[] plainCharacters() {
+        var plain = new boolean[256];
+        for (int c = 0; c < plain.length; c++) {
+            plain[c] = !Character.isISOControl(c) && "&<>\"".indexOf(c) < 0;
+        }
+        return plain;
     }
 
     /** Parsers normalise line ends everywhere, and tabs in attributes, unless they are character references. */

@@ -97,11 +97,23 @@ public final class AllBackends implements Backends {
 
     @Override
     public void settle(Duration timeout) {
-        try (var wait = new SharedWait(Ask.SETTLE, RemoteCopy.millis(timeout))) {
+        settle(new SharedWait(Ask.SETTLE, RemoteCopy.millis(timeout)), timeout, () -> own.settle(timeout));
+    }
+
+    @Override
+    public void refresh(Duration timeout) {
+        settle(
+                new SharedWait(Ask.SETTLE, RemoteCopy.millis(timeout), Answerer.KEEP_RESTING),
+                timeout,
+                () -> own.refresh(timeout));
+    }
+
+    private void settle(SharedWait wait, Duration timeout, Runnable settleOwn) {
+        try (wait) {
             router.shared()
                     .filter(shared -> shared.cluster().journal().outage().isEmpty())
                     .ifPresent(shared -> wait.include(shared, shared.rows()));
-            own.settle(timeout);
+            settleOwn.run();
             wait.behind(timeout, Question.WithoutHolder.GIVE_UP);
         } catch (StorageException e) {
             // Nothing is promised, so a database that is away fails nothing. A cancelled command still ends.

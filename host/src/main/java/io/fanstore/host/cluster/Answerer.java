@@ -18,6 +18,9 @@ import java.util.stream.Stream;
 /** Does what other hosts, and this one, have asked of a shared copy that this host holds. */
 record Answerer(Cluster cluster, CopyHolder holder, CopyHolder.Holding holding) {
 
+    /** A further argument of {@link Ask#SETTLE}, which a host that has no budgets passes over. */
+    static final String KEEP_RESTING = "keep-resting";
+
     /** Answers a request, unless the lease is given up meanwhile. The next holder then takes the request up. */
     void answer(RequestTable.Request request) {
         Optional<AttachedCopy> copy = holder.follower().copy();
@@ -65,7 +68,14 @@ record Answerer(Cluster cluster, CopyHolder holder, CopyHolder.Holding holding) 
             case AWAIT ->
                 requireInUse(copy, () -> follower.await(new Commit(number(arguments, 0), number(arguments, 1))));
             case SYNC -> requireInUse(copy, follower::sync);
-            case SETTLE -> copy.settle(Duration.ofMillis(number(arguments, 0)));
+            case SETTLE -> {
+                Duration timeout = Duration.ofMillis(number(arguments, 0));
+                if (arguments.contains(KEEP_RESTING)) {
+                    copy.refresh(timeout);
+                } else {
+                    copy.settle(timeout);
+                }
+            }
             case NOTE_MISMATCH -> copy.noteMismatch(arguments.get(0));
             case ACCEPT_MISSING_FOLDER -> copy.acceptMissingFolder();
             case SALVAGE -> copy.salvage();

@@ -3,6 +3,7 @@ package io.fanstore.host.cluster;
 import io.fanstore.api.BackendStatus;
 import io.fanstore.api.Document;
 import io.fanstore.api.Position;
+import io.fanstore.api.admin.CopyWrites;
 import io.fanstore.host.follow.AttachedCopy;
 import io.fanstore.host.follow.Backend;
 import io.fanstore.host.follow.FollowedCopy;
@@ -25,7 +26,8 @@ record CopyReport(
         boolean isWorking,
         long reached,
         long refused,
-        long failures) {
+        long failures,
+        CopyWrites writes) {
 
     /** The report of a copy that no host has followed as a shared one yet. */
     static CopyReport first(Backend backend, KnownBackend known) {
@@ -40,7 +42,8 @@ record CopyReport(
                 true,
                 reached,
                 0,
-                0);
+                0,
+                CopyWrites.NONE);
     }
 
     static CopyReport of(AttachedCopy copy, long head) {
@@ -53,7 +56,8 @@ record CopyReport(
                 copy.isWorking(),
                 copy.reached(),
                 copy.refused(),
-                copy.failures());
+                copy.failures(),
+                copy.writes());
     }
 
     static CopyReport of(CopyTable.Copy row) {
@@ -66,7 +70,18 @@ record CopyReport(
                 StateFile.field(fields, "working", Boolean.class),
                 StateFile.field(fields, "reached", Long.class),
                 StateFile.field(fields, "refused", Long.class),
-                StateFile.field(fields, "failures", Long.class));
+                StateFile.field(fields, "failures", Long.class),
+                writesIn(fields));
+    }
+
+    /** The report of a host that runs an earlier version has no writes. */
+    private static CopyWrites writesIn(Map<?, ?> fields) {
+        return fields.containsKey("written")
+                ? new CopyWrites(
+                        StateFile.field(fields, "written", Long.class),
+                        StateFile.field(fields, "writeRate", Long.class),
+                        StateFile.field(fields, "resting", Boolean.class))
+                : CopyWrites.NONE;
     }
 
     String toJson() {
@@ -86,6 +101,8 @@ record CopyReport(
                 refused,
                 "failures",
                 failures));
+        fields.putAll(
+                Map.of("written", writes.bytes(), "writeRate", writes.bytesPerSecond(), "resting", writes.resting()));
         return Document.of(fields).toJson();
     }
 }

@@ -22,7 +22,8 @@ import java.util.stream.Stream;
 public record CopySettings(String json) {
     /** Properties that OSGi adds, and settings that may rightly differ between hosts. */
     private static final Pattern PASSED_OVER = Pattern.compile(
-            "(service|component|osgi|felix|fanstore\\.backend)\\..*|\\..*|.*\\.target|objectClass|collections|shared|tags|timeout|user");
+            "(service|component|osgi|felix|fanstore\\.backend)\\..*|\\..*|.*\\.target|objectClass|collections|shared"
+                    + "|tags|timeout|user|write-budget|max-lag");
 
     /** Returns the settings of a back end, if it is one that hosts share. */
     public static Optional<CopySettings> of(Backend backend, Map<String, Object> properties) {

@@ -6,6 +6,7 @@ import io.fanstore.api.BackendStatus;
 import io.fanstore.api.Document;
 import io.fanstore.api.Position;
 import io.fanstore.api.StorageException;
+import io.fanstore.api.admin.CopyWrites;
 import io.fanstore.api.backend.Entry;
 import io.fanstore.host.follow.Backends;
 import io.fanstore.host.follow.CopyHistory;
@@ -35,12 +36,14 @@ final class RemoteCopy implements FollowedCopy {
     private final Runnable wakeCoordinator;
     private final String name;
     private final CopyReport first;
+    private final boolean hadHolder;
 
     RemoteCopy(Cluster cluster, Runnable wakeCoordinator, CopyTable.Copy row) {
         this.cluster = cluster;
         this.wakeCoordinator = wakeCoordinator;
         this.name = row.name();
         this.first = CopyReport.of(row);
+        this.hadHolder = row.holder().isPresent();
     }
 
     Question ask(Ask ask, Object... arguments) {
@@ -103,6 +106,11 @@ final class RemoteCopy implements FollowedCopy {
     @Override
     public long failures() {
         return first.failures();
+    }
+
+    @Override
+    public CopyWrites writes() {
+        return hadHolder ? first.writes() : new CopyWrites(first.writes().bytes(), 0, false);
     }
 
     @Override

@@ -6,6 +6,7 @@ import io.fanstore.api.InvalidRecordException;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.backend.Connection;
 import io.fanstore.host.secrets.Secrets;
+import io.fanstore.host.support.PaceSettings;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +22,8 @@ import java.util.stream.Stream;
 record Checker(Map<String, List<Attribute>> schemas, Map<String, String> environment) {
 
     /** The settings that a back end has without declaring them. */
-    static final List<String> OF_EVERY_BACKEND = List.of(Connection.TAGS, Connection.COLLECTIONS, Connection.SHARED);
+    static final List<String> OF_EVERY_BACKEND = List.of(
+            Connection.TAGS, Connection.COLLECTIONS, Connection.SHARED, Connection.WRITE_BUDGET, Connection.MAX_LAG);
 
     boolean knows(String pid) {
         return schemas.containsKey(Pids.base(pid));
@@ -100,6 +102,9 @@ record Checker(Map<String, List<Attribute>> schemas, Map<String, String> environ
                             line.number(),
                             name + " must be " + attribute.expectation() + ", not \"" + shown + "\""));
         }
+        if (backend) {
+            checkPace(text, line, value);
+        }
         boolean universal = name.endsWith(".target") || (backend && OF_EVERY_BACKEND.contains(name));
         if (knows(pid) && !universal) {
             String known =
@@ -125,6 +130,17 @@ record Checker(Map<String, List<Attribute>> schemas, Map<String, String> environ
                     line.number(),
                     "%s needs fields with commas between, as in %1$s=email,born; to drop its index, run config index --unset %1$s"
                             .formatted(line.name()));
+        }
+    }
+
+    private static void checkPace(ConfigText text, ConfigText.Line line, String value) throws ConfigException {
+        try {
+            PaceSettings.DEFAULT.with(line.name(), value);
+        } catch (IllegalArgumentException e) {
+            throw new ConfigException(
+                    text.file(),
+                    line.number(),
+                    e.getMessage() + ", not \"" + Secrets.shown(line.value(), false) + "\"");
         }
     }
 

@@ -139,6 +139,7 @@ public final class ConfigFolder {
         return Stream.concat(
                         view(pid).settings().stream().map(ConfigView.Setting::name),
                         Pids.isBackend(pid) ? Checker.OF_EVERY_BACKEND.stream() : Stream.empty())
+                .distinct()
                 .toList();
     }
 

@@ -1,7 +1,10 @@
 package io.fanstore.host.config;
 
+import io.fanstore.api.backend.Connection;
 import io.fanstore.host.secrets.Secrets;
+import io.fanstore.host.support.PaceSettings;
 import java.util.List;
+import java.util.Optional;
 import java.util.TreeMap;
 
 /**
@@ -24,9 +27,25 @@ public record ConfigView(String pid, List<Setting> settings, String problem, boo
      */
     public record Setting(String name, String value, boolean set, String description) {}
 
+    /** The host reads these for every back end, so no bundle declares them. */
+    private static final List<Setting> OF_PACE = List.of(
+            new Setting(
+                    Connection.WRITE_BUDGET,
+                    PaceSettings.DEFAULT.writeBudget() / 1_000_000 + "MB",
+                    false,
+                    "The bytes a second that it should write at most, or unlimited"),
+            new Setting(
+                    Connection.MAX_LAG,
+                    PaceSettings.DEFAULT.maxLag().toSeconds() + "s",
+                    false,
+                    "For how long its copy may lack a write; this wins over write-budget"));
+
     static ConfigView of(String pid, Selection selection, Checker checker) throws ConfigException {
         String file = pid + ConfigText.EXTENSION;
         var settings = new TreeMap<String, Setting>();
+        if (Pids.isBackend(pid) && checker.knows(pid)) {
+            OF_PACE.forEach(setting -> settings.put(setting.name(), setting));
+        }
         for (Attribute attribute : checker.attributes(pid)) {
             String value = Secrets.shown(attribute.fallback(), attribute.isSecret());
             settings.put(attribute.name(), new Setting(attribute.name(), value, false, attribute.description()));
@@ -35,8 +54,8 @@ public record ConfigView(String pid, List<Setting> settings, String problem, boo
         for (ConfigText.Line line :
                 inForce == null ? List.<ConfigText.Line>of() : inForce.text().settings()) {
             String value = Secrets.shown(line.value(), checker.isSecret(pid, line.name()));
-            String description = checker.attribute(pid, line.name())
-                    .map(Attribute::description)
+            String description = Optional.ofNullable(settings.get(line.name()))
+                    .map(Setting::description)
                     .orElse("");
             settings.put(line.name(), new Setting(line.name(), value, true, description));
         }

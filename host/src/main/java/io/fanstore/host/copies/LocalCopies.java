@@ -6,6 +6,7 @@ import io.fanstore.api.RecordId;
 import io.fanstore.api.StorageException;
 import io.fanstore.api.admin.Comparison;
 import io.fanstore.api.admin.Copies;
+import io.fanstore.api.admin.CopyWrites;
 import io.fanstore.api.admin.Finding;
 import io.fanstore.api.admin.Statistics;
 import io.fanstore.api.backend.DamagedCopyException;
@@ -28,6 +29,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -220,6 +222,13 @@ public final class LocalCopies implements Copies {
                 warnings.accept(warning);
             }
         }
+    }
+
+    @Override
+    public Map<String, CopyWrites> writes() {
+        var writes = new TreeMap<String, CopyWrites>();
+        backends.copies().forEach(copy -> writes.put(copy.name(), copy.writes()));
+        return writes;
     }
 
     /** Lets the copies follow a restore, and names those that do not. The restore stands whatever happens here. */

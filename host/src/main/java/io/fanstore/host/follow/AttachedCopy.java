@@ -2,6 +2,7 @@ package io.fanstore.host.follow;
 
 import io.fanstore.api.BackendStatus;
 import io.fanstore.api.Position;
+import io.fanstore.api.admin.CopyWrites;
 import io.fanstore.api.backend.Entry;
 import io.fanstore.host.home.AsideRecords;
 import io.fanstore.host.journal.BackendTable;
@@ -79,6 +80,12 @@ public final class AttachedCopy implements FollowedCopy {
         return follower.failures();
     }
 
+    @Override
+    public CopyWrites writes() {
+        WriteTally written = follower.calls().written();
+        return new CopyWrites(written.total(), written.perSecond(System.nanoTime()), follower.isResting());
+    }
+
     /** Returns the copy's position if it holds what the journal does not know; none if that cannot be read. */
     public Optional<Position> unknownContent() {
         FollowerState state = follower.state();
@@ -96,6 +103,11 @@ public final class AttachedCopy implements FollowedCopy {
     @Override
     public void settle(Duration timeout) {
         waits.settle(List.of(name()), timeout);
+    }
+
+    /** See {@link Backends#refresh}. */
+    public void refresh(Duration timeout) {
+        waits.refresh(List.of(name()), timeout);
     }
 
     @Override

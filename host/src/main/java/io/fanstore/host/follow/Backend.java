@@ -3,6 +3,7 @@ package io.fanstore.host.follow;
 import io.fanstore.api.backend.ArchiveConnection;
 import io.fanstore.api.backend.BackendSettings;
 import io.fanstore.api.backend.Connection;
+import io.fanstore.host.support.PaceSettings;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -16,6 +17,7 @@ import java.util.Optional;
  * @param collections the only ones that it keeps, sorted, or none for all
  * @param directory where it would keep files
  * @param connection the back end itself
+ * @param pace how long its follower may rest
  * @param lease under which this host calls it, if its copy is shared
  */
 public record Backend(
@@ -25,6 +27,7 @@ public record Backend(
         List<String> collections,
         Path directory,
         Connection connection,
+        PaceSettings pace,
         Optional<Lease> lease) {
 
     public Backend(
@@ -34,7 +37,7 @@ public record Backend(
             List<String> collections,
             Path directory,
             Connection connection) {
-        this(name, type, tags, collections, directory, connection, Optional.empty());
+        this(name, type, tags, collections, directory, connection, PaceSettings.DEFAULT, Optional.empty());
     }
 
     public static Backend of(BackendSettings settings, Connection connection) {
@@ -43,8 +46,12 @@ public record Backend(
                 settings.name(), settings.type(), settings.tags(), collections, settings.directory(), connection);
     }
 
+    public Backend pacedBy(PaceSettings settings) {
+        return new Backend(name, type, tags, collections, directory, connection, settings, lease);
+    }
+
     public Backend under(Lease lease) {
-        return new Backend(name, type, tags, collections, directory, connection, Optional.of(lease));
+        return new Backend(name, type, tags, collections, directory, connection, pace, Optional.of(lease));
     }
 
     boolean isArchive() {

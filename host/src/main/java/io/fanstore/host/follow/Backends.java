@@ -49,4 +49,7 @@ public interface Backends {
 
     /** Gives the back ends that are in use and working some time to catch up. It promises nothing. */
     void settle(Duration timeout);
+
+    /** As {@link #settle}, but a back end that rests for its budget goes on resting. This is for those who only look. */
+    void refresh(Duration timeout);
 }

@@ -45,6 +45,7 @@ final class CallThread implements CopyContent {
 
     private final Backend backend;
     private final ScopedConnection connection;
+    private final WriteTally written = new WriteTally(System.nanoTime());
     private final Limits limits;
     private final BlockingQueue<Optional<FutureTask<?>>> queue = new LinkedBlockingQueue<>();
     private final Queue<CallThread> predecessors;
@@ -57,7 +58,7 @@ final class CallThread implements CopyContent {
 
     CallThread(Backend backend, Limits limits, List<CallThread> predecessors) {
         this.backend = backend;
-        this.connection = new ScopedConnection(backend);
+        this.connection = new ScopedConnection(backend, written);
         this.limits = limits;
         this.predecessors = new ConcurrentLinkedQueue<>(predecessors);
         this.thread = Threads.daemon(
@@ -75,6 +76,11 @@ final class CallThread implements CopyContent {
 
     Backend backend() {
         return backend;
+    }
+
+    /** Returns what the calls have written. */
+    WriteTally written() {
+        return written;
     }
 
     <T> T call(Call<T> call) throws IOException, InterruptedException {

@@ -2,6 +2,7 @@ package io.fanstore.host.follow;
 
 import io.fanstore.api.BackendStatus;
 import io.fanstore.api.Position;
+import io.fanstore.api.admin.CopyWrites;
 import io.fanstore.api.backend.DamagedCopyException;
 import io.fanstore.api.backend.Entry;
 import io.fanstore.host.journal.BackendTable;
@@ -30,6 +31,8 @@ public interface FollowedCopy extends CopyContent {
 
     /** Returns how many attempts to bring it up to date have failed. */
     long failures();
+
+    CopyWrites writes();
 
     /** Gives the copy some time to catch up, if it is in use and working. It promises nothing: see {@link #shortfall}. */
     void settle(Duration timeout);

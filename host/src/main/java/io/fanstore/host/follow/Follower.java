@@ -94,6 +94,11 @@ final class Follower {
                 && calls.whyStuck().isEmpty();
     }
 
+    /** Tells whether the copy lacks writes, and its budget is why. */
+    boolean isResting() {
+        return pace.isOverBudget() && isWorking() && backlog() != Pace.Backlog.NONE;
+    }
+
     /** Has the back end put its damage aside and take a position, which is worked out while no other call can run. */
     void salvage(CallThread.Call<Position> position) throws IOException, InterruptedException {
         try {
@@ -137,27 +142,25 @@ final class Follower {
 
     private void run() {
         var attempt = new Attempt(this, context);
-        var budget = new RoundBudget(context.limits().poll(), System.nanoTime());
+        var plan = new RestPlan(backend.pace(), context.limits(), System.nanoTime());
         try {
             while (!pace.isStopped()) {
                 long began = System.nanoTime();
                 long reachedBefore = state.reached();
+                long writtenBefore = calls.written().total();
                 Attempt.Result result = make(attempt);
                 if (result == Attempt.Result.CALLED_OFF) {
                     pace.request();
                     pace.restAfterFailure();
                 } else if (!isInUse()) {
                     // Even asking for a position may touch the copy, which an operator may be replacing.
-                    pace.restUntilWanted();
+                    pace.restUntilAsked();
                 } else if (result == Attempt.Result.FAILED) {
                     pace.restAfterFailure();
                 } else {
-                    long now = System.nanoTime();
-                    boolean costsMoney = backend.isArchive() && state.reached() != reachedBefore;
-                    pace.restAfterSuccess(
-                            Duration.ofNanos(now - began),
-                            costsMoney ? budget.spend(now) : Duration.ZERO,
-                            this::hasWork);
+                    RestPlan.Cost cost =
+                            costOfRound(reachedBefore, calls.written().total() - writtenBefore);
+                    pace.restAfterSuccess(plan.after(began, System.nanoTime(), cost), this::backlog);
                 }
             }
         } catch (InterruptedException stopping) {
@@ -195,8 +198,20 @@ final class Follower {
         }
     }
 
-    private boolean hasWork() {
+    /** A back-fill and a round that someone waited for could not be put off, so they do not count against the budget. */
+    private RestPlan.Cost costOfRound(long reachedBefore, long bytes) {
+        return reachedBefore == 0 || pace.wasWaitedFor()
+                ? RestPlan.Cost.FREE
+                : new RestPlan.Cost(bytes, backend.isArchive() && state.reached() != reachedBefore);
+    }
+
+    private Pace.Backlog backlog() {
         FollowerState now = state;
-        return context.journal().headHint() > now.reached() && !(now instanceof FollowerState.Conflict) && isInUse();
+        long changes = context.journal().headHint() - now.reached();
+        if (changes <= 0 || now instanceof FollowerState.Conflict || !isInUse()) {
+            return Pace.Backlog.NONE;
+        }
+        // The other half is for the changes that come while the round runs.
+        return changes < context.limits().tombstonesHeld() / 2 ? Pace.Backlog.SOME : Pace.Backlog.TOO_MUCH;
     }
 }

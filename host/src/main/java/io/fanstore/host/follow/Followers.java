@@ -199,12 +199,12 @@ public final class Followers implements Backends, AutoCloseable {
 
     @Override
     public void settle(Duration timeout) {
-        waits.settle(
-                attachments.followers().stream()
-                        .filter(Follower::isInUse)
-                        .map(follower -> follower.backend().name())
-                        .toList(),
-                timeout);
+        waits.settle(namesInUse(), timeout);
+    }
+
+    @Override
+    public void refresh(Duration timeout) {
+        waits.refresh(namesInUse(), timeout);
     }
 
     /** Waits until each back end has said what its copy holds, or is failing. */
@@ -232,6 +232,13 @@ public final class Followers implements Backends, AutoCloseable {
     public void close() {
         attachments.close();
         context.housekeeper().close();
+    }
+
+    private List<String> namesInUse() {
+        return attachments.followers().stream()
+                .filter(Follower::isInUse)
+                .map(follower -> follower.backend().name())
+                .toList();
     }
 
     private AttachedCopy copyOf(Follower follower) {

@@ -8,23 +8,40 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 
 /**
- * Decides when a follower makes its next round.
+ * Holds a follower between its attempts, for as long as its {@link RestPlan} says, and lets other threads end that.
  *
- * <p>Changes that arrive together share the rewriting of a part, so a follower under load rests between rounds, for
- * several times as long as the last one took. That leaves the disk and the processors to writers, and keeps the lag
- * bounded. Whoever waits for the back end cuts the rest short.
+ * <p>Whoever waits for the back end makes a {@link #request}, which ends any rest. Whoever only wants its state makes an
+ * {@link #inquire inquiry}, which ends any but a rest for the budget. Both are numbers that only grow, so one that comes
+ * during an attempt is still there when the next rest would begin.
  */
 final class Pace {
 
-    private static final int REST_PER_WORK = 9;
+    /** How much a copy lacks. */
+    enum Backlog {
+        NONE,
+        SOME,
+        /** So much that a longer rest could cost it tombstones, and with them a comparison in full. */
+        TOO_MUCH
+    }
+
+    /** What a follower knows of its backlog without asking anyone. */
+    interface BacklogGauge {
+        Backlog read();
+    }
 
     private final Limits limits;
     private final Signal signal = new Signal();
-    private final AtomicLong requests = new AtomicLong();
+
+    /** Counts requests and inquiries together. */
+    private final AtomicLong asked = new AtomicLong();
+
+    private final AtomicLong latestRequest = new AtomicLong();
     private volatile boolean idle;
     private volatile boolean stopped;
+    private volatile boolean overBudget;
     private volatile long answered;
     private long served;
+    private long servedBefore;
     private Duration backOff = Duration.ZERO;
 
     Pace(Limits limits) {
@@ -33,9 +50,17 @@ final class Pace {
 
     /** Asks for a round that begins after this moment, and returns the number that {@link #begin} will reach for it. */
     long request() {
-        long request = requests.incrementAndGet();
+        long number = asked.incrementAndGet();
+        latestRequest.accumulateAndGet(number, Math::max);
         signal.signal();
-        return request;
+        return number;
+    }
+
+    /** As {@link #request}, but a follower that is {@link #isOverBudget over its budget} answers only after its rest. */
+    long inquire() {
+        long number = asked.incrementAndGet();
+        signal.signal();
+        return number;
     }
 
     /** Says that the journal has grown. */
@@ -54,10 +79,21 @@ final class Pace {
         return stopped;
     }
 
-    /** Returns the latest request, which the round that now begins will answer. */
+    /** Tells whether the budget holds back the next round, or held back the one that is under way. */
+    boolean isOverBudget() {
+        return overBudget;
+    }
+
+    /** Returns the latest request or inquiry, which the attempt that now begins will answer. */
     long begin() {
-        served = requests.get();
+        servedBefore = served;
+        served = asked.get();
         return served;
+    }
+
+    /** Tells whether the latest attempt began for a request, or one came while it ran. */
+    boolean wasWaitedFor() {
+        return latestRequest.get() > servedBefore;
     }
 
     /** Says that the attempt which began with this request has ended, and that the follower's state shows how. */
@@ -69,32 +105,44 @@ final class Pace {
         return answered;
     }
 
-    /** Rests for a time that follows from the work done, but no less than {@code atLeast}, and then until there is work. */
-    void restAfterSuccess(Duration worked, Duration atLeast, BooleanSupplier hasWork) throws InterruptedException {
+    /**
+     * Pauses, waits until there is work, and then until the last round is paid for. With no work it returns after a while
+     * all the same, so that the copy is asked for its position.
+     */
+    void restAfterSuccess(RestPlan.Rest rest, BacklogGauge backlog) throws InterruptedException {
         backOff = Duration.ZERO;
-        signal.await(
-                this::isWanted,
-                clamp(worked.multipliedBy(REST_PER_WORK), Collections.max(List.of(atLeast, limits.linger()))));
+        overBudget = rest.paidAt() - System.nanoTime() > 0;
+        signal.await(this::isAsked, rest.pause());
         idle = true;
-        signal.await(() -> isWanted() || hasWork.getAsBoolean(), limits.poll());
+        signal.await(() -> isAsked() || backlog.read() != Backlog.NONE, limits.poll());
         idle = false;
+        // Writers do not wake a follower that rests, so it looks at its backlog now and then.
+        long betweenLooks = limits.poll().toNanos() / 5;
+        BooleanSupplier isOver = () -> isRequested() || backlog.read() != Backlog.SOME;
+        long left = rest.paidAt() - System.nanoTime();
+        while (left > 0 && !signal.await(isOver, Duration.ofNanos(Math.min(left, betweenLooks)))) {
+            left = rest.paidAt() - System.nanoTime();
+        }
     }
 
     void restAfterFailure() throws InterruptedException {
-        backOff = clamp(backOff.multipliedBy(2), limits.firstRetry());
+        overBudget = false;
+        Duration doubled = Collections.max(List.of(backOff.multipliedBy(2), limits.firstRetry()));
+        backOff = Collections.min(List.of(doubled, limits.poll()));
         signal.await(this::isStopped, limits.firstRetry());
-        signal.await(this::isWanted, backOff.minus(limits.firstRetry()));
+        signal.await(this::isAsked, backOff.minus(limits.firstRetry()));
     }
 
-    void restUntilWanted() throws InterruptedException {
-        signal.await(this::isWanted, Signal.FOREVER);
+    void restUntilAsked() throws InterruptedException {
+        overBudget = false;
+        signal.await(this::isAsked, Signal.FOREVER);
     }
 
-    private boolean isWanted() {
-        return stopped || requests.get() > served;
+    private boolean isAsked() {
+        return stopped || asked.get() > served;
     }
 
-    private Duration clamp(Duration pause, Duration least) {
-        return Collections.min(List.of(Collections.max(List.of(pause, least)), limits.poll()));
+    private boolean isRequested() {
+        return stopped || latestRequest.get() > served;
     }
 }

@@ -10,6 +10,8 @@ import io.fanstore.host.journal.Row;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -105,12 +107,13 @@ final class PageSender {
         long sliceSize = rows.size();
         while (!left.isEmpty()) {
             List<Row> slice = left.stream().limit(sliceSize).toList();
-            List<Change> changes = slice.stream()
-                    .flatMap(row -> changeFor(row, refusals.get(row.id())).stream())
-                    .toList();
+            var changes = new ArrayList<Change>(slice.size());
+            for (Row row : slice) {
+                changeFor(row, refusals.get(row.id())).ifPresent(changes::add);
+            }
             boolean completes = slice.size() == left.size() && refusals.isEmpty() && !refused.anyInThisRound();
             try {
-                apply(changes, completes ? sequenceAfter : current.sequence());
+                apply(Collections.unmodifiableList(changes), completes ? sequenceAfter : current.sequence());
                 listener.sent(slice.size());
                 slice.forEach(row -> left.remove());
                 sliceSize = 2L * slice.size();

@@ -27,16 +27,18 @@ final class ScopedConnection {
     private final Connection connection;
     private final List<String> collections;
     private final Optional<Lease> lease;
+    private final WriteMeter meter;
     private boolean triedToTakeOver;
     private boolean hasTakenOver;
 
     /** What the copy last reported. Each write comes directly after such a report, unless the copy is damaged. */
     private Position lastStored = Position.NONE;
 
-    ScopedConnection(Backend backend) {
+    ScopedConnection(Backend backend, WriteTally tally) {
         this.connection = backend.connection();
         this.collections = backend.collections();
         this.lease = backend.lease();
+        this.meter = new WriteMeter(connection, tally);
     }
 
     Position position() throws IOException {
@@ -49,12 +51,12 @@ final class ScopedConnection {
     }
 
     void apply(List<Change> changes, Position position) throws IOException {
-        held().apply(changes, marked(position));
+        meter.measure(changes, () -> held().apply(changes, marked(position)));
         confirm(position);
     }
 
     void applyAndKeep(List<Change> changes, Position position) throws IOException {
-        archive().applyAndKeep(changes, marked(position));
+        meter.measure(changes, () -> archive().applyAndKeep(changes, marked(position)));
         confirm(position);
     }
 
@@ -78,7 +80,7 @@ final class ScopedConnection {
                 lastStored = Position.NONE;
             }
         }
-        held().salvage(marked(position));
+        meter.measure(List.of(), () -> held().salvage(marked(position)));
         confirm(position);
     }
 

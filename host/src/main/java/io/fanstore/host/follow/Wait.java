@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
 
 /**
  * One wait for some back ends. It keeps them by name, so a back end that is replaced meanwhile is still waited for. It
@@ -25,9 +26,16 @@ final class Wait {
     private final Context context;
     private final Attachments attachments;
     private final List<String> names;
+    private final ToLongFunction<Pace> ask;
     private final Map<Follower, Long> requests = new HashMap<>();
 
     Wait(Context context, Attachments attachments, List<String> names) {
+        this(context, attachments, names, Pace::request);
+    }
+
+    /** The function asks a follower for an attempt, and returns the number that it will answer. */
+    Wait(Context context, Attachments attachments, List<String> names, ToLongFunction<Pace> ask) {
+        this.ask = ask;
         this.context = context;
         this.attachments = attachments;
         this.names = names;
@@ -74,6 +82,6 @@ final class Wait {
     }
 
     private void hurry(Follower follower) {
-        requests.computeIfAbsent(follower, asked -> asked.pace().request());
+        requests.computeIfAbsent(follower, asked -> ask.applyAsLong(asked.pace()));
     }
 }

@@ -76,13 +76,24 @@ final class Waits {
 
     /** Waits until each back end has caught up, has failed to, or has stopped answering. An unused one is only asked. */
     Wait.Result settle(List<String> names, Duration timeout) {
-        return catchUp(names, follower -> follower.calls().whyStuck().isPresent(), timeout);
+        return catchUp(new Wait(context, attachments, names), Waits::isStuck, timeout);
+    }
+
+    /** See {@link Backends#refresh}. */
+    void refresh(List<String> names, Duration timeout) {
+        catchUp(
+                new Wait(context, attachments, names, Pace::inquire),
+                follower -> isStuck(follower) || follower.isResting(),
+                timeout);
+    }
+
+    private static boolean isStuck(Follower follower) {
+        return follower.calls().whyStuck().isPresent();
     }
 
     /** As {@link #settle}, but gives up on a back end that is slow only when {@code givesUp} says so. */
-    private Wait.Result catchUp(List<String> names, Predicate<Follower> givesUp, Duration timeout) {
+    private Wait.Result catchUp(Wait wait, Predicate<Follower> givesUp, Duration timeout) {
         long target = statuses.head();
-        var wait = new Wait(context, attachments, names);
         return wait.until(
                 wait.absentOr(givesUp.or(follower -> isThere(wait, follower, target)
                         || (wait.hasAnswered(follower) && !(follower.isInUse() && follower.isWorking())))),
@@ -103,7 +114,7 @@ final class Waits {
         long start = System.nanoTime();
         long head = statuses.head();
         Wait.Result caughtUp = context.known().get(name).used()
-                ? catchUp(List.of(name), follower -> false, timeout)
+                ? catchUp(new Wait(context, attachments, List.of(name)), follower -> false, timeout)
                 : Wait.Result.ENDED;
         KnownBackend before = context.known().get(name);
         Optional<String> whyBehind = statuses.shortfall(before, head, Optional.empty());

@@ -198,6 +198,11 @@ public final class LocalStorage implements Storage {
         backends.settle(timeout);
     }
 
+    /** As {@link #settle}, but a back end that rests for its budget goes on resting. */
+    public void refresh(Duration timeout) {
+        backends.refresh(timeout);
+    }
+
     @Override
     public Optional<String> fault() {
         try {

@@ -70,6 +70,8 @@ class SelectionTest {
                 "port=eighty | port must be a whole number from 1 up to 65535, not \"eighty\"",
                 "port=65536 | port must be a whole number from 1 up to 65535",
                 "ssl=yes | ssl must be true or false",
+                "write-budget=5 | write-budget must be bytes a second from 1kB up, such as 500kB or 5MB, or unlimited",
+                "max-lag=soon | max-lag must be a time from 1s up to 24h, such as 60, 90s or 5m, not \"soon\"",
                 "mode=c | mode must be one of a, b",
                 "pin=123 | pin must be text with a length from 4, not \"****\"",
                 "prot=80 | prot is not a setting; use one of directory, hosts, mode, pin, port, ssl",

@@ -64,7 +64,7 @@ public final class Commands {
             case "indexes" -> new IndexesCommand(storage.indexes(), config);
             case "import" -> new ImportCommand(storage, home);
             case "export" -> new ExportCommand(storage, copies, home.cache());
-            case "backends" -> new BackendsCommand(storage, hosts, deploy);
+            case "backends" -> new BackendsCommand(storage, copies, hosts, deploy);
             case "use" -> new UseCommand(storage);
             case "unuse" -> new UnuseCommand(storage);
             case "forget" -> new ForgetCommand(storage, deploy);

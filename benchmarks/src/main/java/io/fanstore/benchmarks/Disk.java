@@ -1,0 +1,145 @@
+package io.fanstore.benchmarks;
+
+import io.fanstore.api.Document;
+import io.fanstore.api.Storage;
+import io.fanstore.api.admin.CopyWrites;
+import io.fanstore.embedded.Fanstore;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.concurrent.locks.LockSupport;
+import org.HdrHistogram.Histogram;
+
+/**
+ * What a steady rate of random overwrites costs the disk. The measured time begins and ends with all copies in sync, so
+ * it has all of their work. A warm-up first uses up the allowance that followers have after a quiet time.
+ */
+final class Disk {
+
+    private static final int PUTS_A_SECOND = 1_000;
+    private static final Duration PATIENCE = Duration.ofMinutes(15);
+    private static final List<String> FILE_COPIES = List.of("text", "xml");
+
+    private final Bench bench;
+    private final Fanstore host;
+    private final Storage storage;
+    private final int records;
+    private final SplittableRandom random = new SplittableRandom();
+
+    private Disk(Bench bench, Fanstore host, int records) {
+        this.bench = bench;
+        this.host = host;
+        this.storage = host.storage();
+        this.records = records;
+    }
+
+    static void run(Bench bench) throws Exception {
+        measure(bench, bench.scale().records());
+    }
+
+    /** Measures a store of this size with text and XML in use. */
+    static void measure(Bench bench, int records) throws Exception {
+        Installation store = bench.filledStore(records);
+        try (var host = Fanstore.start(store.home())) {
+            var disk = new Disk(bench, host, records);
+            disk.warmUp();
+            try (var lag = new CopyLag(host.storage(), store.home(), FILE_COPIES)) {
+                double perPut = disk.measure(FILE_COPIES, bench.scale().idle().multipliedBy(29));
+                Report report = bench.report();
+                report.figure("… kB written a put, whole process", one(perPut), Report.Target.atMost(30));
+                report.figure("… the copies' greatest lag, s", one(lag.greatestSeconds()), Report.Target.atMost(75));
+            }
+        }
+    }
+
+    /** Measures the SQL back end in SQLite as the only one in use, and leaves the store with the back ends that it had. */
+    static void runSql(Bench bench) throws Exception {
+        int records = bench.scale().records();
+        Installation store = bench.filledStore(records);
+        try (Shell shell = store.shell()) {
+            shell.run("unuse text xml", "add jdbc", "sync --timeout 900");
+        }
+        try (var host = Fanstore.start(store.home())) {
+            var disk = new Disk(bench, host, records);
+            disk.warmUp();
+            double perPut = disk.measure(List.of("jdbc"), bench.scale().idle().multipliedBy(12));
+            bench.report().figure("… kB written a put, whole process", one(perPut));
+        }
+        try (Shell shell = store.shell()) {
+            shell.run("remove jdbc", "forget jdbc", "use text xml", "sync --timeout 900");
+        }
+        Bench.delete(store.home().resolve("data").resolve("jdbc"));
+    }
+
+    private void warmUp() {
+        storage.sync(PATIENCE);
+        overwrite(bench.scale().idle().multipliedBy(4));
+        storage.sync(PATIENCE);
+    }
+
+    /** Reports the puts and each copy's share, and returns the kilobytes that the process wrote for each put. */
+    private double measure(List<String> copies, Duration duration) throws IOException {
+        Map<String, CopyWrites> before = host.copies().writes();
+        long processBefore = Usage.of(ProcessHandle.current()).bytesWritten();
+        long start = System.nanoTime();
+        Histogram latencies = overwrite(duration);
+        double seconds = Programs.secondsSince(start);
+        storage.sync(PATIENCE);
+        long process = Usage.of(ProcessHandle.current()).bytesWritten() - processBefore;
+        Map<String, CopyWrites> after = host.copies().writes();
+
+        double puts = (double) latencies.getTotalCount();
+        Report report = bench.report();
+        report.figure(
+                "Random overwrites/s, %s records, with %s"
+                        .formatted(Report.number(records), String.join(" and ", copies)),
+                one(puts / seconds));
+        report.figure("… 99th percentile of a put, ms", one(latencies.getValueAtPercentile(99) / 1e6));
+        report.figure("… longest put, ms", one(latencies.getMaxValue() / 1e6));
+        for (String copy : copies) {
+            long bytes = bytesOf(copy, after) - bytesOf(copy, before);
+            report.figure("… kB written a put, by " + copy, one(bytes / puts / 1000));
+        }
+        return process / puts / 1000;
+    }
+
+    /** Puts on one thread, which makes up for lost time after a slow put. Returns how long each took. */
+    private Histogram overwrite(Duration duration) {
+        var latencies = new Histogram(2);
+        long start = System.nanoTime();
+        do {
+            LockSupport.parkNanos(
+                    start + latencies.getTotalCount() * 1_000_000_000 / PUTS_A_SECOND - System.nanoTime());
+            int number = random.nextInt(records);
+            Document document = changed(number);
+            long before = System.nanoTime();
+            storage.put(Workload.COLLECTION, Workload.key(number), document);
+            latencies.recordValue(System.nanoTime() - before);
+        } while (System.nanoTime() - start < duration.toNanos());
+        return latencies;
+    }
+
+    /** Changes the end of the last field, because a database may skip a write that changes nothing. */
+    private Document changed(int number) {
+        String json = Workload.json(number);
+        String end = HexFormat.of().toHexDigits(random.nextInt()) + "\"}";
+        return Document.parse(json.substring(0, json.length() - end.length()) + end);
+    }
+
+    private static long bytesOf(String copy, Map<String, CopyWrites> writes) {
+        CopyWrites ofCopy = writes.get(copy);
+        if (ofCopy == null) {
+            throw new IllegalStateException("the back end " + copy + " is not running");
+        }
+        return ofCopy.bytes();
+    }
+
+    private static Samples one(double value) {
+        var samples = new Samples();
+        samples.add(0, value);
+        return samples;
+    }
+}

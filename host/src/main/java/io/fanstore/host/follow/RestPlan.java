@@ -1,0 +1,105 @@
+package io.fanstore.host.follow;
+
+import io.fanstore.host.support.PaceSettings;
+import java.time.Duration;
+
+/**
+ * Works out how long a follower rests after a round, so that more changes share the next one. It only calculates, from
+ * times like those of {@link System#nanoTime}; {@link Pace} does the waiting.
+ *
+ * <p>A round is paid for with time:
+ *
+ * <ul>
+ *   <li>Its work, with a pause several times as long, up to a few seconds. That leaves the processors to writers.
+ *   <li>Its bytes, at the rate of {@code write-budget}.
+ *   <li>Each state that an archive keeps, with a few seconds, because in S3 it costs money.
+ * </ul>
+ *
+ * The last two come out of an {@link Allowance} that builds up while the store is quiet, so only a lasting load makes a
+ * follower rest for them. Whatever is owed, the next round begins in time to end within {@code max-lag}.
+ */
+final class RestPlan {
+
+    private static final int PAUSE_PER_WORK = 9;
+
+    /** How many states an archive may keep in advance, beside the one that it is due. */
+    private static final int SPARE_STATES = 4;
+
+    /**
+     * What a round used.
+     *
+     * @param bytes that count against the budget
+     * @param keptState whether it counts as a state of an archive
+     */
+    record Cost(long bytes, boolean keptState) {
+        static final Cost FREE = new Cost(0, false);
+    }
+
+    /**
+     * What follows a round.
+     *
+     * @param pause the least time until the next attempt
+     * @param paidAt the time until which the next round waits for the budget; it has usually passed
+     */
+    record Rest(Duration pause, long paidAt) {}
+
+    private final Limits limits;
+    private final long writeBudget;
+    private final long maxLag;
+    private final Allowance forBytes;
+    private final Allowance forStates;
+
+    /** How long the slowest of the recent rounds took. The next is expected to take as long. */
+    private long slowest;
+
+    private long slowestEnded;
+
+    RestPlan(PaceSettings settings, Limits limits, long now) {
+        this.limits = limits;
+        this.writeBudget = settings.writeBudget();
+        this.maxLag = settings.maxLag().toNanos();
+        this.forBytes = new Allowance(maxLag, now);
+        this.forStates = new Allowance(SPARE_STATES * limits.poll().toNanos(), now);
+        this.slowestEnded = now;
+    }
+
+    /** Counts an attempt that succeeded, and returns the rest that follows it. */
+    Rest after(long began, long ended, Cost cost) {
+        long took = ended - began;
+        if (took >= slowest || ended - slowestEnded > 2 * maxLag) {
+            slowest = took;
+            slowestEnded = ended;
+        }
+        // The copy may lack a write from just after this round began, and has it when the next round ends.
+        long latest = began + maxLag - slowest;
+        long bytesPaidAt = forBytes.spend((long) (1e9 * cost.bytes() / writeBudget), began, latest);
+        long statesPaidAt = forStates.spend(cost.keptState() ? limits.poll().toNanos() : 0, began, latest);
+
+        long longestPause = Math.min(limits.poll().toNanos(), maxLag / 4);
+        long pause = Math.min(Math.max(PAUSE_PER_WORK * took, limits.linger().toNanos()), longestPause);
+        return new Rest(Duration.ofNanos(pause), bytesPaidAt - statesPaidAt > 0 ? bytesPaidAt : statesPaidAt);
+    }
+
+    /** Time that is saved up, to a limit, and may be overdrawn. */
+    private static final class Allowance {
+        private final long limit;
+
+        /** When the balance was zero, or will be again. */
+        private long zeroAt;
+
+        Allowance(long limit, long now) {
+            this.limit = limit;
+            this.zeroAt = now - limit;
+        }
+
+        /**
+         * Takes a price out, and returns when the balance is zero. No price is above the limit, so a full allowance pays
+         * for any one round. What would still be owed at {@code latest} is forgiven.
+         */
+        long spend(long price, long now, long latest) {
+            long balance = Math.min(now - zeroAt, limit) - Math.min(price, limit);
+            zeroAt = now - Math.max(balance, Math.min(0, now - latest));
+            return zeroAt;
+        }
+    }
+}
