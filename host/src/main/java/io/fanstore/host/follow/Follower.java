@@ -211,7 +211,8 @@ final class Follower {
         if (changes <= 0 || now instanceof FollowerState.Conflict || !isInUse()) {
             return Pace.Backlog.NONE;
         }
-        // The other half is for the changes that come while the round runs.
-        return changes < context.limits().tombstonesHeld() / 2 ? Pace.Backlog.SOME : Pace.Backlog.TOO_MUCH;
+        // The other half of the tombstones is for the changes that come while the round runs.
+        boolean mayWait = changes < context.limits().tombstonesHeld() / 2;
+        return mayWait && now instanceof FollowerState.Following ? Pace.Backlog.SOME : Pace.Backlog.URGENT;
     }
 }

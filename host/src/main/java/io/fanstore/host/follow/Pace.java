@@ -20,8 +20,8 @@ final class Pace {
     enum Backlog {
         NONE,
         SOME,
-        /** So much that a longer rest could cost it tombstones, and with them a comparison in full. */
-        TOO_MUCH
+        /** Not known any more, or so much that a longer rest could cost it tombstones, and so a comparison in full. */
+        URGENT
     }
 
     /** What a follower knows of its backlog without asking anyone. */

@@ -116,6 +116,14 @@ class RestingTest extends StoreFixture {
     }
 
     @Test
+    void itsRestEndsWhenTheJournalIsReplaced() {
+        followers.journalReplaced();
+
+        awaitState("costly", State.IN_SYNC);
+        assertThat(costly.records).isEqualTo(inJournal());
+    }
+
+    @Test
     void withNoWorkItStillNoticesThatItsCopyIsGone() {
         storage.sync(LONG);
 
