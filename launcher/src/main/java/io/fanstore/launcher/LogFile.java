@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.logging.ErrorManager;
 import java.util.logging.FileHandler;
 import java.util.logging.Formatter;
+import java.util.logging.Level;
 import java.util.logging.LogManager;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
@@ -24,12 +25,33 @@ final class LogFile implements AutoCloseable {
         public void reset() {}
     }
 
+    /**
+     * Stays with its logger until the host has stopped. The default log manager removes and closes every handler when an
+     * application resets its logging, and when the JVM begins to exit, which is before Spring closes its beans.
+     */
+    private final class LastingHandler extends FileHandler {
+        LastingHandler(String pattern) throws IOException {
+            super(pattern, FILE_BYTES, FILES, true);
+        }
+
+        @Override
+        public synchronized void close() {
+            captured.removeHandler(this);
+            if (isClosed) {
+                super.close();
+            } else {
+                captured.addHandler(this);
+            }
+        }
+    }
+
     private static final int FILE_BYTES = 5 << 20;
     private static final int FILES = 5;
 
     private final Logger logger;
     private final Logger captured;
     private final FileHandler file;
+    private volatile boolean isClosed;
 
     /** With {@code wholeProcess}, whatever any library logs goes to the file too, and no longer to the console. */
     LogFile(HomeFolder home, boolean wholeProcess) throws IOException {
@@ -37,7 +59,7 @@ final class LogFile implements AutoCloseable {
         logger = Logger.getLogger("io.fanstore.home." + home.root().toString().replace('.', '_'));
         captured = wholeProcess ? Logger.getLogger("") : logger;
         Files.createDirectories(home.log());
-        file = new FileHandler(home.log().toString().replace("%", "%%") + "/fanstore.%g.log", FILE_BYTES, FILES, true);
+        file = new LastingHandler(home.log().toString().replace("%", "%%") + "/fanstore.%g.log");
         file.setEncoding(UTF_8.name());
         file.setFormatter(new Line());
         file.setErrorManager(new ErrorManager() {
@@ -46,6 +68,12 @@ final class LogFile implements AutoCloseable {
                 // On a full disk the entry is lost. The default would print a stack trace to standard error.
             }
         });
+        if (!wholeProcess) {
+            // The application's own level must not empty this log, or fill it with Jetty's dumps of requests and their
+            // tokens.
+            logger.setLevel(Level.INFO);
+            file.setLevel(Level.INFO);
+        }
         Arrays.stream(captured.getHandlers()).filter(handler -> wholeProcess).forEach(captured::removeHandler);
         captured.setUseParentHandlers(false);
         captured.addHandler(file);
@@ -57,7 +85,7 @@ final class LogFile implements AutoCloseable {
 
     @Override
     public void close() {
-        captured.removeHandler(file);
+        isClosed = true;
         file.close();
     }
 
