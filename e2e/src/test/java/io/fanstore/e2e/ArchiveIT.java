@@ -134,13 +134,8 @@ class ArchiveIT {
         assertThat(site.run("get", "c", "k", "--from", "archive", "--at", second)
                         .err())
                 .contains("does not have the time");
-    }
 
-    @Test
-    void aRepairAfterTheLossOfTheManifestSaysThatAllTimesAreGone() throws IOException {
-        site.ok("put", "c", "k", "n:=1", "--wait");
         Files.delete(site.home().resolve("data/archive/manifest.json"));
-
         assertThat(site.run("repair", "archive").err())
                 .contains("archive has given up all times before " + Instant.parse(latestTime()));
         assertThat(site.run("repair", "archive").err()).isEmpty();
