@@ -84,7 +84,7 @@ paths:
                   records: {type: array, items: {$ref: '#/components/schemas/Record'}}
                   cursor: {type: string, description: Absent on the last page.}
                   count: {type: integer, format: int64, description: 'If asked for: the records that match, on all pages.'}
-                  warnings: {type: array, items: {type: string}, description: Why a filter on numbers may have found nothing.}
+                  warnings: {type: array, items: {type: string}, description: Why a filter may have found nothing.}
         default: {$ref: '#/components/responses/Problem'}
     post:
       operationId: insertRecord

@@ -213,9 +213,9 @@ public interface Storage {
     }
 
     /**
-     * Returns a sentence for each filter that asks for a number where the collection has only text that spells numbers.
-     * Call it when a query has found nothing, and show the sentences to whoever wrote the query. It may read the whole
-     * collection.
+     * Returns a sentence for each filter that asks for a number where the collection has only text that spells numbers,
+     * or that has spaces or quotes which may not be meant. Call it when a query has found nothing, and show the sentences
+     * to whoever wrote the query. It may read the whole collection.
      *
      * @since 1.1
      */

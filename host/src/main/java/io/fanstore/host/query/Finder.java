@@ -85,14 +85,15 @@ public final class Finder {
 
     public List<String> warnings(String collection, Query query) {
         check(collection);
-        return query.filters().stream()
+        Stream<String> numbersAsText = query.filters().stream()
                 .filter(filter -> new FieldTest(filter).needsNumber())
                 .map(Filter::field)
                 .distinct()
                 .filter(field -> hasNumbersOnlyAsText(collection, new Field(field)))
                 .map(field -> ("%s holds text that spells numbers, and no numbers, so a numeric filter matches nothing:"
                                 + " store it as a number, as in %1$s:=42, or match the text, as in %1$s=42")
-                        .formatted(field))
+                        .formatted(field));
+        return Stream.concat(query.filters().stream().flatMap(FilterSlips::in), numbersAsText)
                 .toList();
     }
 

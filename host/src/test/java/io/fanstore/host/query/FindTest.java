@@ -11,6 +11,7 @@ import io.fanstore.api.QueryPage;
 import io.fanstore.api.StoredRecord;
 import io.fanstore.host.fixture.StoreFixture;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -95,6 +96,19 @@ class FindTest extends StoreFixture {
                 .startsWith("zip holds text that spells numbers");
         assertThat(storage.warnings("c", Query.where(Filter.parse("zip=1"), Filter.gt("n", 1e30), Filter.gt("s", 1))))
                 .isEmpty();
+    }
+
+    @Test
+    void spacesAndQuotesThatAFilterTakesLiterallyArePointedOut() {
+        Map.of("city = Oslo", "a space", "city= Oslo", "a space", "city=\"Oslo\"", "quotes", "city='Oslo'", "quotes")
+                .forEach((filter, slip) -> assertThat(storage.warnings("c", Query.where(Filter.parse(filter))))
+                        .singleElement()
+                        .asString()
+                        .contains("the filter on city", slip));
+        for (String filter :
+                List.of("home town=New York", "city:=\"Oslo\"", "city='s-Hertogenbosch", "mark=\"", "city=")) {
+            assertThat(storage.warnings("c", Query.where(Filter.parse(filter)))).isEmpty();
+        }
     }
 
     @Test
