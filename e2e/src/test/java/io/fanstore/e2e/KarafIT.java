@@ -49,8 +49,10 @@ class KarafIT {
     @Test
     void filesAndPipesWorkAndKarafKeepsItsOwnCommands() throws IOException {
         Files.writeString(folder.resolve("towns.csv"), "id,name\n1,Oslo\n2,Bergen\n");
+        Workbooks.writeWithOneRecord(folder.resolve("book.xlsx"));
 
         assertThat(karaf.run("store:import towns towns.csv --key id")).contains("imported 2 records");
+        assertThat(karaf.run("store:import book book.xlsx")).contains("imported 1 record");
 
         assertThat(karaf.run("store:export towns | grep Bergen"))
                 .contains("Bergen")

@@ -1,6 +1,5 @@
 package io.fanstore.e2e;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fanstore.e2e.Installation.Result;
@@ -10,9 +9,6 @@ import java.io.RandomAccessFile;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -123,21 +119,7 @@ class TransferIT {
 
     @Test
     void theHostCarriesAllThatAWorkbookNeeds() throws IOException {
-        Map<String, String> parts = Map.of(
-                "[Content_Types].xml",
-                "<Types/>",
-                "xl/workbook.xml",
-                "<workbook xmlns:r='http://schemas.openxmlformats.org/officeDocument/2006/relationships'><sheets><sheet name='a' r:id='a'/></sheets></workbook>",
-                "xl/_rels/workbook.xml.rels",
-                "<Relationships><Relationship Id='a' Target='worksheets/a.xml'/></Relationships>",
-                "xl/worksheets/a.xml",
-                "<worksheet><sheetData><row><c t='str'><v>id</v></c></row><row><c><v>7</v></c></row></sheetData></worksheet>");
-        try (var zip = new ZipOutputStream(Files.newOutputStream(folder.resolve("book.xlsx")))) {
-            for (Map.Entry<String, String> part : parts.entrySet()) {
-                zip.putNextEntry(new ZipEntry(part.getKey()));
-                zip.write(part.getValue().getBytes(UTF_8));
-            }
-        }
+        Workbooks.writeWithOneRecord(folder.resolve("book.xlsx"));
 
         assertThat(fanstore.ok("import", "book", "book.xlsx")).isEqualTo("imported 1 record into book\n");
     }

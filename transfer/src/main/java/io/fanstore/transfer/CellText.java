@@ -10,6 +10,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.dhatim.fastexcel.reader.Cell;
@@ -27,6 +28,13 @@ final class CellText {
 
     private static final Pattern WHOLE_NUMBER = Pattern.compile("-?(0|[1-9]\\d*)");
     private static final Pattern ZEROS = Pattern.compile("(0[-0 \\\\]*+)(;.*)?");
+    /** A date that is stored as text. A spreadsheet has no time zones, so a Z means nothing. */
+    private static final Pattern ISO_DATE =
+            Pattern.compile("(\\d{4}-\\d\\d-\\d\\d)T(\\d\\d:\\d\\d:\\d\\d)(?:\\.0+|(\\.\\d+))?Z?");
+
+    /** The days that programs give to a time with no date. */
+    private static final Set<String> DAY_ZERO = Set.of("1899-12-30", "1899-12-31", "1904-01-01");
+
     private static final double LAST_DAY = 2_958_466;
 
     private enum Format {
@@ -67,6 +75,9 @@ final class CellText {
         if (cell.getType() == CellType.ERROR || (cell.getFormula() != null && text.matches("#(N/A|[A-Z/0]+[!?])"))) {
             notices.once("error", "cell " + cell.getAddress() + " has the error " + text + ", which is stored as text");
         }
+        if (cell.getType() == CellType.FORMULA && cell.getDataFormatId() != null) {
+            text = asFormatted(text, formatOf(cell));
+        }
         return !text.contains("_x")
                 ? text
                 : ESCAPE.matcher(text)
@@ -74,9 +85,30 @@ final class CellText {
                                 Matcher.quoteReplacement(String.valueOf((char) Integer.parseInt(escape.group(1), 16))));
     }
 
+    /** Gives a date that is stored as text the same form as one that is stored as a number. Other text stays as it is. */
+    private static String asFormatted(String text, Format format) {
+        Matcher date = ISO_DATE.matcher(text);
+        if (format == Format.NUMBER || format == Format.ZERO_PADDED || !date.matches()) {
+            return text;
+        }
+        String day = date.group(1);
+        String time = date.group(2) + requireNonNullElse(date.group(3), "");
+        if (format == Format.TIME && DAY_ZERO.contains(day)) {
+            return time;
+        }
+        return format == Format.DATE && time.equals("00:00:00") ? day : day + "T" + time;
+    }
+
+    private Format formatOf(Cell cell) {
+        return formats.computeIfAbsent(formatCode(cell), CellText::parseFormat);
+    }
+
+    private static String formatCode(Cell cell) {
+        return requireNonNullElse(cell.getDataFormatString(), builtInFormat(cell.getDataFormatId()));
+    }
+
     private String number(Cell cell, BigDecimal number) {
-        String code = requireNonNullElse(cell.getDataFormatString(), builtInFormat(cell.getDataFormatId()));
-        Format format = formats.computeIfAbsent(code, CellText::formatOf);
+        Format format = formatOf(cell);
         double days = number.doubleValue();
         if (format == Format.DURATION) {
             return Duration.ofMillis(Math.round(days * 86_400_000)).toString();
@@ -87,7 +119,7 @@ final class CellText {
                     ? cell.getRawValue()
                     : BigDecimal.valueOf(days).stripTrailingZeros().toPlainString();
             if (format == Format.ZERO_PADDED && digits.chars().allMatch(Character::isDigit)) {
-                return "0".repeat(Math.max(0, zeros(code) - digits.length())) + digits;
+                return "0".repeat(Math.max(0, zeros(formatCode(cell)) - digits.length())) + digits;
             }
             if (format != Format.NUMBER && format != Format.ZERO_PADDED) {
                 notices.once(
@@ -120,7 +152,7 @@ final class CellText {
                 : 0;
     }
 
-    private static Format formatOf(String code) {
+    private static Format parseFormat(String code) {
         if (zeros(code) > 1) {
             return Format.ZERO_PADDED;
         }

@@ -29,6 +29,11 @@ final class DelimitedImport {
         int width() {
             return Math.max(1, header.row().cells().size());
         }
+
+        boolean isOneColumn() {
+            return width() == 1
+                    && header.below().stream().allMatch(row -> row.cells().size() == 1);
+        }
     }
 
     private DelimitedImport() {}
@@ -45,11 +50,19 @@ final class DelimitedImport {
         char expected = extension.equals("tsv") || extension.equals("tab") ? '\t' : ',';
 
         Reading best = bestReading(start, delimiters, firstLine, options);
-        Header header = best.header();
-        char delimiter = best.width() == 1 && delimiters.size() > 1 && !header.hasKey() ? expected : best.delimiter();
-        if (!header.hasKey() && options.format() == null && !table.describesText()) {
+        if (!best.header().hasKey() && options.format() == null && !table.describesText()) {
             FileKinds.refuseText(start, extension);
         }
+        if (delimiters.size() > 1 && best.header().skipsRows()) {
+            Reading usual = bestReading(start, List.of(expected), firstLine, options);
+            if (OneColumnRule.isOneColumn(
+                    best.header(), best.delimiter(), best.delimiter() == expected, usual.isOneColumn())) {
+                notices.accept("taking each line for one cell; if that is wrong, give --delimiter");
+                best = usual;
+            }
+        }
+        Header header = best.header();
+        char delimiter = best.width() == 1 && delimiters.size() > 1 && !header.hasKey() ? expected : best.delimiter();
         if (delimiters.size() > 1 && delimiter != expected && best.width() > 1) {
             notices.accept("taking " + (delimiter == '\t' ? "tabs" : "\"" + delimiter + "\"")
                     + " to separate cells; if that is wrong, give --delimiter");

@@ -12,10 +12,10 @@ import java.util.regex.Pattern;
  *
  * @param row the header; or, in a table that has none, its first row
  * @param hasKey whether it was found by the key's name
- * @param skipsRows whether there are rows above it
+ * @param above the rows above it, which are skipped
  * @param below the first few rows under it
  */
-record Header(TableRow row, boolean hasKey, boolean skipsRows, List<TableRow> below) {
+record Header(TableRow row, boolean hasKey, List<TableRow> above, List<TableRow> below) {
     private static final int SAMPLE_ROWS = 100;
     private static final int SAMPLE_CHARS = 1 << 20;
     private static final Pattern NUMBER = Pattern.compile("[-+]?\\d[\\d.,]*([eE][-+]?\\d+)?");
@@ -58,7 +58,7 @@ record Header(TableRow row, boolean hasKey, boolean skipsRows, List<TableRow> be
     static Header among(List<TableRow> rows, int firstLine, ImportOptions options) {
         Integer givenLine = options.table().headerLine();
         if (rows.isEmpty()) {
-            return new Header(TableRow.of(requireNonNullElse(givenLine, firstLine), List.of()), false, false, rows);
+            return new Header(TableRow.of(requireNonNullElse(givenLine, firstLine), List.of()), false, rows, rows);
         }
         int index = options.table().noHeader()
                 ? -1
@@ -67,7 +67,41 @@ record Header(TableRow row, boolean hasKey, boolean skipsRows, List<TableRow> be
         if (!hasKey) {
             index = givenLine != null || options.table().noHeader() ? 0 : underTitles(rows);
         }
-        return new Header(rows.get(index), hasKey, index > 0, rows.subList(index + 1, rows.size()));
+        return new Header(rows.get(index), hasKey, rows.subList(0, index), rows.subList(index + 1, rows.size()));
+    }
+
+    boolean skipsRows() {
+        return !above.isEmpty();
+    }
+
+    /** Tells whether the rows above it are each one cell, with nothing to mark them as titles. */
+    boolean followsLoneCells() {
+        return skipsRows()
+                && above.stream()
+                        .allMatch(title ->
+                                title.cells().size() == 1 && !title.cell(0).startsWith("```"))
+                && !isSetApart(above.get(above.size() - 1), row);
+    }
+
+    /** Tells whether the next row has words above columns of numbers, and no number there: units, or further names. */
+    boolean isAboveLabels() {
+        boolean words = false;
+        for (int column = 0; column < row.cells().size(); column++) {
+            int at = column;
+            List<String> numbers = below.stream()
+                    .skip(1)
+                    .map(other -> TableRow.trim(other.cell(at)))
+                    .filter(Header::isValue)
+                    .toList();
+            if (!numbers.isEmpty() && numbers.stream().allMatch(NUMBER.asMatchPredicate())) {
+                String label = TableRow.trim(below.get(0).cell(column));
+                if (NUMBER.matcher(label).matches()) {
+                    return false;
+                }
+                words |= isValue(label);
+            }
+        }
+        return words;
     }
 
     /** Counts the sampled rows that have as many cells as this one, if that is more than one. */
@@ -103,7 +137,7 @@ record Header(TableRow row, boolean hasKey, boolean skipsRows, List<TableRow> be
                     && (values.isEmpty() || !values.stream().allMatch(Header::isYear))) {
                 return Look.NAMES;
             }
-            if (cell.isEmpty() || values.isEmpty() || NO_VALUE.matcher(cell).matches()) {
+            if (!isValue(cell) || values.isEmpty()) {
                 continue;
             }
             if (values.stream().allMatch(Header::hasDigit)) {
@@ -119,6 +153,10 @@ record Header(TableRow row, boolean hasKey, boolean skipsRows, List<TableRow> be
             return Look.EITHER;
         }
         return likeNames ? Look.NAMES : Look.DATA;
+    }
+
+    private static boolean isValue(String cell) {
+        return !cell.isEmpty() && !NO_VALUE.matcher(cell).matches();
     }
 
     private static boolean isYear(String cell) {

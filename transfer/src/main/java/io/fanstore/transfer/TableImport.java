@@ -46,6 +46,12 @@ final class TableImport {
         var table = new TableImport(
                 new DataRows(source.open(Pass.LAST), header, options.table(), notices), types, options, notices);
         table.findKey(header);
+        if (!options.table().noHeader() && header.isAboveLabels()) {
+            long line = header.below().get(0).line();
+            notices.accept(("line %d looks like units or a second header, and is stored like any other row:"
+                            + " if it is no record, delete it, and give --skip-line %d next time")
+                    .formatted(line, line));
+        }
         table.readRows(sink);
     }
 

@@ -9,8 +9,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 import java.util.zip.ZipEntry;
@@ -36,7 +38,16 @@ final class WorkbookCheck {
 
     private static final int PREFIXED_ROW_TAG = ':' << 24 | 'r' << 16 | 'o' << 8 | 'w';
 
+    /**
+     * What a sound workbook is like.
+     *
+     * @param hasStyles whether it has styles, which are what marks a number as a date
+     * @param misread the sheets' parts that need a {@link SheetRewrite}
+     */
+    record Findings(boolean hasStyles, Set<String> misread) {}
+
     private final ZipFile zip;
+    private final Set<String> misread = new HashSet<>();
     private long sharedTexts;
     private long highestTextUsed = -1;
 
@@ -44,8 +55,8 @@ final class WorkbookCheck {
         this.zip = zip;
     }
 
-    /** Refuses the file, or tells whether it has styles, which are what marks a number as a date. */
-    static boolean check(Path file) throws IOException {
+    /** Refuses the file, or tells how to read it. */
+    static Findings check(Path file) throws IOException {
         try (var zip = new ZipFile(file.toFile(), ISO_8859_1)) {
             requireWorkbook(zip);
             UnpackingLimit.check(
@@ -56,13 +67,14 @@ final class WorkbookCheck {
             var check = new WorkbookCheck(zip);
             for (ZipEntry part : parts) {
                 check.checkBytes(part);
-                check.countTexts(part);
+                check.checkCells(part);
             }
             if (check.highestTextUsed >= check.sharedTexts) {
                 throw damaged("a cell refers to a text that is not there");
             }
-            return parts.stream()
+            boolean hasStyles = parts.stream()
                     .anyMatch(part -> part.getName().toLowerCase(Locale.ROOT).contains("styles"));
+            return new Findings(hasStyles, check.misread);
         } catch (ZipException | EOFException e) {
             throw new RefusedFileException(
                     "the workbook or zip file is cut off or damaged (" + e.getMessage() + "): fetch it again");
@@ -122,13 +134,17 @@ final class WorkbookCheck {
         }
     }
 
-    /** The library would take a text that is missing for an empty one. */
-    private void countTexts(ZipEntry part) throws IOException, XMLStreamException {
+    static XMLStreamReader readXml(InputStream part) throws XMLStreamException {
         XMLInputFactory factory = new InputFactoryImpl();
         factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
         factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
+        return factory.createXMLStreamReader(part);
+    }
+
+    /** Counts the shared texts, since the library takes a missing one for empty, and notes cells that it misreads. */
+    private void checkCells(ZipEntry part) throws IOException, XMLStreamException {
         try (InputStream in = zip.getInputStream(part)) {
-            XMLStreamReader xml = factory.createXMLStreamReader(in);
+            XMLStreamReader xml = readXml(in);
             boolean inSharedCell = false;
             while (xml.hasNext()) {
                 int event = xml.next();
@@ -139,7 +155,11 @@ final class WorkbookCheck {
                 if (name.equals("si")) {
                     sharedTexts++;
                 } else if (name.equals("c")) {
-                    inSharedCell = "s".equals(xml.getAttributeValue(null, "t"));
+                    String type = xml.getAttributeValue(null, "t");
+                    inSharedCell = "s".equals(type);
+                    if ("d".equals(type)) {
+                        misread.add(part.getName());
+                    }
                     String address = xml.getAttributeValue(null, "r");
                     if (address != null && address.length() > 3 && Character.isLetter(address.charAt(3))) {
                         throw damaged("no sheet has a cell " + address);
@@ -147,8 +167,27 @@ final class WorkbookCheck {
                 } else if (name.equals("v") && inSharedCell) {
                     String index = xml.getElementText();
                     highestTextUsed = Math.max(highestTextUsed, index.isEmpty() ? -1 : Long.parseLong(index));
+                } else if (name.equals("is") && hasMoreThanText(xml)) {
+                    misread.add(part.getName());
                 }
             }
         }
+    }
+
+    /** Reads to the end of an inline string, and tells whether it has a phonetic guide or is indented. */
+    private static boolean hasMoreThanText(XMLStreamReader xml) throws XMLStreamException {
+        boolean more = false;
+        boolean inText = false;
+        for (int depth = 1; depth > 0; ) {
+            xml.next();
+            if (xml.isStartElement() || xml.isEndElement()) {
+                depth += xml.isStartElement() ? 1 : -1;
+                inText = xml.isStartElement() && xml.getLocalName().equals("t");
+                more |= xml.getLocalName().equals("rPh");
+            } else {
+                more |= !inText && xml.isWhiteSpace();
+            }
+        }
+        return more;
     }
 }

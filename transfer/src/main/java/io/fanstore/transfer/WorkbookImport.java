@@ -8,8 +8,10 @@ import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
@@ -37,15 +39,18 @@ final class WorkbookImport {
             try (OutputStream out = Files.newOutputStream(file)) {
                 bytes.transferTo(out);
             }
-            boolean hasStyles = WorkbookCheck.check(file);
+            WorkbookCheck.Findings found = WorkbookCheck.check(file);
             if (options.table().describesText()
                     || options.records() != null
                     || (options.format() != null && options.format() != FileFormat.CSV)) {
                 throw new RefusedFileException(
                         "this is a workbook: leave out --format, --delimiter, --quotes and --records");
             }
-            try (var workbook =
-                    fromLibrary(() -> new ReadableWorkbook(file.toFile(), new ReadingOptions(hasStyles, false)))) {
+            if (!found.misread().isEmpty()) {
+                rewrite(file, found.misread());
+            }
+            try (var workbook = fromLibrary(
+                    () -> new ReadableWorkbook(file.toFile(), new ReadingOptions(found.hasStyles(), false)))) {
                 var reader = new WorkbookImport(workbook, options.table(), notices);
                 Sheet sheet = reader.chooseSheet();
                 Rows.Source rows = pass -> reader.rows(sheet);
@@ -53,6 +58,16 @@ final class WorkbookImport {
             }
         } finally {
             Files.deleteIfExists(file);
+        }
+    }
+
+    private static void rewrite(Path file, Set<String> sheets) throws IOException {
+        Path copy = Files.createTempFile(file.resolveSibling(""), "import-", ".tmp");
+        try {
+            SheetRewrite.copy(file, sheets, copy);
+            Files.move(copy, file, StandardCopyOption.REPLACE_EXISTING);
+        } finally {
+            Files.deleteIfExists(copy);
         }
     }
 

@@ -33,6 +33,12 @@ class GuessingTest {
             a.tsv   | id\\ta\\tb\\n1\\t'x\\n2\\t5'\\n3\\tx\\ty\\n   |                  | 3 | taking quotes for plain text
             a.tsv   | id\\ta\\n1\\t'open\\n2\\n3'\\n                 |                  | 1 | to enclose one cell
             a.csv   | year,2024\\nshop,year,n\\nx,1,2\\n    | --key shop --key year    | 1 | line 2 for the header
+            a.csv   | tags\\na;b\\nc;d;e\\nf;g\\n              | --generate-keys  | 3 | each line for one cell
+            a.txt   | sizes\\n1;2\\n3;4\\n                     | --generate-keys  | 2 | each line for one cell
+            a.csv   | Stock\\nfruit;n\\npear;1\\n              | --generate-keys  | 1 | line 2 for the header
+            a.csv   | Our stock\\nfruit,colour\\npear,green\\n | --generate-keys  | 1 | line 2 for the header
+            a.csv   | fruit,weight\\n,kg\\npear,1.5\\n         | --generate-keys  | 2 | line 2 looks like units
+            a.csv   | shop,sold,\\n,q1,q2\\nnorth,1,2\\n       | --generate-keys  | 2 | --skip-line 2
             a.csv   | a,b\\n1/2,3\\n                                | --key a --key b  | 1 | holds a /
             """)
     void aGuessIsAnnounced(String name, String text, String options, int records, String notice) {
@@ -47,6 +53,8 @@ class GuessingTest {
             a.csv   | id,a,a,a 2\\n1,x,y,z\\n                 |                           | {'id':'1','a':'x','a 3':'y','a 2':'z'}
             a.csv   | id,a\\n1,'x\\n# kept'\\n# it's out\\n   | --comment #               | {'id':'1','a':'x\\n# kept'}
             a.csv   | land,2020,2021\\nno,1,2\\n              | --generate-keys           | {'land':'no','2020':'1','2021':'2'}
+            a.csv   | tags\\na;b\\n                         | --generate-keys --delimiter tab | {'tags':'a;b'}
+            a.csv   | Stock\\nfruit;colour\\npear;red\\n    | --generate-keys --header-line 2 | {'fruit':'pear','colour':'red'}
             a.csv   | id,a,b,c\\n1,+1,, 2\\n                  | --typed                   | {'id':1,'a':'+1','b':'','c':' 2'}
             a.json  | [['id','a','b'],[1.10,null,{'c':[1]}]]  |                           | {'id':1.10,'a':null,'b':{'c':[1]}}
             a.json  | {'n':1,'v':[['id'],['a']],'z':[2]}      | --records v               | {'id':'a'}
@@ -62,6 +70,10 @@ class GuessingTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             a.csv   | p1,pear\\np2,plum\\n                   |                 | give --no-header --key "column 1"
             a.csv   | p1,pear\\np2,plum\\n                   | --generate-keys | looks like data
+            a.csv   | tags\\na;b\\nc;d\\n                   | --generate-keys | --header-line 2 if it is the header, or --delimiter tab
+            a.csv   | tags\\nred\\na;b\\nc;d\\n             |                 | line 3 may be the header
+            a.csv   | tags\\na;b\\nc,d;e\\nf;g;h\\ni\\n     | --generate-keys | line 2 may be the header
+            a.csv   | full name\\nLi, Bo\\nWu, Al\\n        | --generate-keys | or --delimiter tab
             a.csv   | p1,NA,3\\np2,5,4\\n                    | --generate-keys | looks like data
             a.csv   | p1,-,3\\np2,5,4\\n                     |                 | give --no-header --key "column 1"
             a.csv   | ada,2019,2020\\nbob,2001,2007\\n       | --generate-keys | looks like data
@@ -85,6 +97,13 @@ class GuessingTest {
         assertThatThrownBy(() -> read(name, text, options))
                 .isInstanceOf(RefusedFileException.class)
                 .hasMessageContaining(message);
+    }
+
+    @Test
+    void aMarkdownFenceIsNotTheNameOfAColumn() {
+        assertThat(Imported.file("-", "```csv\nfruit,colour\npear,green\n```\n", "--generate-keys")
+                        .documents())
+                .containsExactly("{'fruit':'pear','colour':'green'}");
     }
 
     @Test

@@ -78,7 +78,10 @@ final class Imported implements RecordSink {
                 null,
                 values(words, "--records").findFirst().orElse(null),
                 new TableOptions(
-                        null,
+                        values(words, "--delimiter")
+                                .map(word -> word.equals("tab") ? '\t' : word.charAt(0))
+                                .findFirst()
+                                .orElse(null),
                         values(words, "--quotes")
                                 .map(word -> Quotes.valueOf(word.toUpperCase(Locale.ROOT)))
                                 .findFirst()

@@ -78,6 +78,14 @@ class WorkbookTest {
             General           | <c t='b'><v>1</v></c>                             | true
             General           | <c t='str'><f>A1</f><v>a_x000D_b</v></c>          | a\\rb
             General           | <c t='e'><f>1/0</f><v>#DIV/0!</v></c>             | #DIV/0!
+            General           | <c t='d' s='2'><v>2024-01-31T00:00:00.000Z</v></c> | 2024-01-31
+            General           | <c t='d'><v>2024-01-31</v></c>                    | 2024-01-31
+            General           | <c t='d'><v>2024-01-31T12:00:00+01:00</v></c>     | 2024-01-31T12:00:00+01:00
+            d.m.yy h:mm       | <c t='d' s='1'><f>A1</f><v>2024-01-31T00:00:00</v></c> | 2024-01-31T00:00:00
+            h:mm              | <c t='d' s='1'><v>1899-12-31T18:00:00.5</v></c>   | 18:00:00.5
+            General           | <c t='d' s='2'/>                                  | ``
+            General           | <c t='inlineStr'><is><t>東京</t><rPh sb='0' eb='2'><t>トウキョウ</t></rPh></is></c> | 東京
+            General           | <c t='inlineStr'><is> <r><t xml:space='preserve'>a&#13; </t></r> <r><t>&lt;😀</t></r></is></c> | a\\r <😀
             General           | ``                                                | ``
             """)
     void aCellBecomesText(String format, String cell, String text) throws IOException {
