@@ -2,6 +2,7 @@ package io.fanstore.benchmarks;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
 
 /** A table, from the start of the command until both copies are in sync and it has ended. */
 final class Imports {
@@ -13,26 +14,28 @@ final class Imports {
         var large = new Samples();
         var small = new Samples();
         var plain = new Samples();
-        var waits = new Samples();
         for (int round = 0; round < bench.scale().longRounds(); round++) {
-            small.add(round, load(bench, records / 10));
-            waits.add(round, longestWait(bench, records));
-            large.add(round, load(bench, records));
+            small.add(round, load(bench, records / 10).copied());
+            large.add(round, load(bench, records).copied());
             Path folder = bench.scratch("plain-" + records);
             Bench.delete(folder);
             plain.add(round, Programs.time(PlainImport.command(bench.table(records), folder.resolve("plain.db"))));
         }
         String measure = "Import of " + Report.number(records) + " records and both copies, s";
-        bench.report().compare(measure, large, "SQLite", plain, Report.Target.atMost(3));
+        bench.report().compare(measure, large, "SQLite", plain, Report.Target.atMost(1.3));
         bench.report().compare(measure, large, "a tenth", small, Report.Target.atMost(12));
+        reportLongestWait(bench, records);
+    }
+
+    static void reportLongestWait(Bench bench, int records) throws IOException, InterruptedException {
         bench.report()
                 .figure(
                         "Longest put during an import of " + Report.number(records) + " records with --in-batches, s",
-                        waits,
+                        Samples.of(longestWait(bench, records)),
                         Report.Target.atMost(0.5));
     }
 
-    /** Puts one record after another for as long as the import runs, and returns the seconds that the slowest took. */
+    /** Puts a record every few milliseconds for as long as the import runs, and returns the seconds that the slowest took. */
     private static double longestWait(Bench bench, int records) throws IOException, InterruptedException {
         Installation store = bench.fanstore("in-batches");
         Bench.delete(store.home());
@@ -43,10 +46,10 @@ final class Imports {
             Process load = store.command("import", Workload.COLLECTION, table, "--in-batches")
                     .start();
             try {
-                for (long n = 0; load.isAlive(); n++) {
+                for (long n = 0; !load.waitFor(5, TimeUnit.MILLISECONDS); n++) {
                     longest = Math.max(longest, shell.time("put other key n=" + n));
                 }
-                if (load.waitFor() != 0) {
+                if (load.exitValue() != 0) {
                     throw new IOException("the import ended with status " + load.exitValue());
                 }
             } finally {
@@ -57,10 +60,11 @@ final class Imports {
         return longest;
     }
 
-    private static double load(Bench bench, int records) throws IOException, InterruptedException {
+    /** Imports a table into a new store, and makes sure that both copies have it. */
+    static Installation.Load load(Bench bench, int records) throws IOException, InterruptedException {
         Installation store = bench.store(records);
         Bench.delete(store.home());
-        double seconds = store.load(bench.table(records));
+        Installation.Load seconds = store.load(bench.table(records));
         Programs.time(store.command("sync", "--timeout", "0.5"));
         return seconds;
     }

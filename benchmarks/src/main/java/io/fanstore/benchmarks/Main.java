@@ -41,6 +41,7 @@ public final class Main {
         var all = new LinkedHashMap<String, Benchmark>();
         all.put("puts", Puts::run);
         all.put("import", Imports::run);
+        all.put("large", LargeImport::run);
         all.put("gets", Gets::run);
         all.put("find", Finds::run);
         all.put("copies", Copying::run);

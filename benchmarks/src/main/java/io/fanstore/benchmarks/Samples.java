@@ -9,6 +9,13 @@ final class Samples {
 
     private final List<Double> values = new ArrayList<>();
 
+    /** Returns the samples of a measure that has one round. */
+    static Samples of(double value) {
+        var samples = new Samples();
+        samples.add(0, value);
+        return samples;
+    }
+
     void add(int round, double value) {
         if (round >= 0) {
             values.add(value);
