@@ -105,6 +105,7 @@
                   <directory>${project.build.directory}/fanstore/lib</directory>
                   <includes>
                     <include>*.jsa</include>
+                    <include>classes.list</include>
                   </includes>
                 </fileset>
                 <fileset>

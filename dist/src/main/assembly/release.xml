@@ -15,6 +15,7 @@
       <excludes>
         <exclude>bin/fanstore</exclude>
         <exclude>lib/*.jsa</exclude>
+        <exclude>lib/classes.list</exclude>
       </excludes>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>

@@ -43,9 +43,9 @@ final class Starts {
         }
 
         Report report = bench.report();
-        report.compare("Start until a bundle is active, s", own.start, "Karaf", peer.start, Report.Target.atMost(0.25));
+        report.compare("Start until a bundle is active, s", own.start, "Karaf", peer.start, Report.Target.atMost(0.2));
         report.compare("Jar dropped until active, ms", own.drop, "Karaf", peer.drop, Report.Target.atMost(1 / 6.0));
-        report.compare("Resident memory when idle, MB", own.memory, "Karaf", peer.memory, Report.Target.atMost(0.5));
+        report.compare("Resident memory when idle, MB", own.memory, "Karaf", peer.memory, Report.Target.atMost(0.33));
         report.figure("… processor time when idle, % of a core", own.cpu);
         report.figure("… bytes written when idle", own.written);
     }

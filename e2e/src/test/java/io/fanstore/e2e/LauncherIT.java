@@ -79,6 +79,18 @@ class LauncherIT {
     }
 
     @Test
+    void theFirstRunListsTheClassesThatAStartLoadsAndNoneThatOnlyACommandNeeds() {
+        try (var fanstore = new Installation(folder)) {
+            fanstore.ok("--version");
+
+            assertThat(Installation.ROOT.resolve("lib/classes.list"))
+                    .content()
+                    .contains("io.fanstore.host.StoreComponent host.jar\n", "org.sqlite.JDBC sqlite-jdbc.jar\n")
+                    .doesNotContain("PutCommand");
+        }
+    }
+
+    @Test
     void theUserMayChooseAnotherGarbageCollector() {
         try (var fanstore = new Installation(folder).with("JAVA_OPTS", "-Xmx256m -XX:+UseG1GC")) {
             assertThat(fanstore.ok("--version")).startsWith("Fanstore ");

@@ -39,6 +39,11 @@ public record Distribution(Path system, Path shipped, List<String> sharedPackage
         }
     }
 
+    /** Returns the file for the {@link ClassPreloader}, which need not exist. */
+    Path classList() {
+        return system.resolveSibling("lib/classes.list");
+    }
+
     List<Path> systemBundles() throws IOException {
         try (Stream<Path> files = Files.list(system)) {
             return files.filter(file -> file.toString().endsWith(".jar"))

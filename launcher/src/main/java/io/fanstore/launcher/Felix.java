@@ -22,6 +22,7 @@ import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
 import org.osgi.framework.FrameworkEvent;
 import org.osgi.framework.SynchronousBundleListener;
+import org.osgi.framework.wiring.FrameworkWiring;
 
 /** The OSGi framework of one home. It starts empty each time, so that what runs depends on the folders alone. */
 final class Felix implements AutoCloseable {
@@ -83,10 +84,17 @@ final class Felix implements AutoCloseable {
                 }
             });
             var bundles = new ArrayList<Bundle>();
+            var bundlesByJar = new HashMap<String, Bundle>();
             for (Path jar : distribution.systemBundles()) {
                 // Felix decodes percent signs in a location, and nothing else.
-                bundles.add(
-                        context.installBundle("reference:file:" + jar.toString().replace("%", "%25")));
+                Bundle bundle =
+                        context.installBundle("reference:file:" + jar.toString().replace("%", "%25"));
+                bundles.add(bundle);
+                bundlesByJar.put(String.valueOf(jar.getFileName()), bundle);
+            }
+            if (ownsProcess && framework.adapt(FrameworkWiring.class).resolveBundles(bundles)) {
+                Server.daemon("preload", new ClassPreloader(distribution.classList(), bundlesByJar))
+                        .start();
             }
             bundles.sort(Comparator.comparing(bundle -> HOST_BUNDLE.equals(bundle.getSymbolicName())));
             for (Bundle bundle : bundles) {

@@ -21,6 +21,7 @@ final class OwnHost {
     static OwnHost start(HomeFolder home, HomeLock lock, Host.Kind kind, Runnable cancel)
             throws IOException, InterruptedException {
         System.setProperty("java.util.logging.manager", LogFile.KeptOpen.class.getName());
+        Server.daemon("warm-up", new JdkWarmUp()).start();
         var own = new OwnHost(kind, cancel);
         Runtime.getRuntime().addShutdownHook(own.onSignal);
         try {
