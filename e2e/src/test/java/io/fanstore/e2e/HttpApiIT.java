@@ -66,6 +66,26 @@ class HttpApiIT {
         assertThat(host.get(ada).status()).isEqualTo(404);
     }
 
+    /** After a run of 16 puts of one kind, the server expects another such and does not read the record first. */
+    @Test
+    void aPutThatEndsARunOfAnotherKindIsAnsweredAndStoredAsAnyOther() {
+        for (int i = 0; i < 20; i++) {
+            assertThat(host.send("PUT", path("runs", "k" + i), "{}").status()).isEqualTo(201);
+        }
+        Answer replaced = host.send("PUT", path("runs", "k0"), "{\"n\":1}");
+        assertThat(replaced.status()).isEqualTo(200);
+        assertThat(host.get(path("runs", "k0")).header("ETag")).isEqualTo(replaced.header("ETag"));
+
+        for (int i = 0; i < 20; i++) {
+            assertThat(host.send("PUT", path("runs", "k" + i), "{}").status()).isEqualTo(200);
+        }
+        String etag = host.get(path("runs", "k0")).header("ETag");
+        assertThat(host.send("PUT", path("runs", "k0"), "{}", "If-Match", "\"1\"").status()).isEqualTo(412);
+        assertThat(host.send("PUT", path("runs", "k0"), "{}", "If-Match", etag).status()).isEqualTo(200);
+        assertThat(host.send("PUT", path("runs", "new"), "{\"n\":2}").status()).isEqualTo(201);
+        assertThat(host.get(path("runs", "new")).body()).isEqualTo("{\"n\":2}");
+    }
+
     @Test
     void anyLegalKeyWorksInAPathAndInAQuery() {
         var keys = new TreeSet<>(RecordId.KEY_ORDER);

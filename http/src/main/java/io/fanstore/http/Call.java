@@ -96,7 +96,8 @@ final class Call {
     }
 
     Optional<String> optional(String name) {
-        return all(name).stream().findFirst();
+        List<String> values = all(name);
+        return values.isEmpty() ? Optional.empty() : Optional.of(values.get(0));
     }
 
     /** Returns every value of a parameter that may be repeated. */

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.Iterator;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpVersion;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.io.EofException;
@@ -51,7 +52,13 @@ final class Exchange {
 
     /** See {@link Headers#get}. */
     Optional<String> header(String name) {
-        return request.getHeaders().getValuesList(name).stream().reduce((a, b) -> a + ", " + b);
+        String values = null;
+        for (HttpField field : request.getHeaders()) {
+            if (field.is(name)) {
+                values = values == null ? field.getValue() : values + ", " + field.getValue();
+            }
+        }
+        return Optional.ofNullable(values);
     }
 
     /** Reads the body and hands it on. If it is refused or never arrives, answers with the problem instead. */

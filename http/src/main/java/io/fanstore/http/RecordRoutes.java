@@ -31,7 +31,11 @@ final class RecordRoutes {
     /** A record just before a write. A version of 0 stands for none. */
     private record Before(long version, int size) {}
 
+    /** Stands for the version of a record that is taken to exist, where no condition asks which version it has. */
+    private static final long SOME_VERSION = 1;
+
     private final Storage storage;
+    private final RecentPuts recentPuts = new RecentPuts();
 
     RecordRoutes(Storage storage) {
         this.storage = storage;
@@ -79,12 +83,19 @@ final class RecordRoutes {
         RecordId id = id(call);
         Optional<Duration> wait = call.waitTime();
         Document document = call.parseBody(Document::parse);
+        var preconditions = new Preconditions(call.headers());
+        long expected = switch (preconditions.exist() ? RecentPuts.Trend.MIXED : recentPuts.trend()) {
+            case CREATING -> 0;
+            case REPLACING -> SOME_VERSION;
+            case MIXED -> before(call, id).version();
+        };
         Written written = write(
-                call,
+                preconditions,
                 id,
-                before(call, id),
+                expected,
                 false,
                 condition -> storage.put(id.collection(), id.key(), document, condition));
+        recentPuts.add(written.previous() == 0);
         long version = written.commit().version();
         call.awaitBackends(storage, written.commit(), wait, Map.of());
         return Reply.json(Json.object("version", version))
@@ -123,7 +134,7 @@ final class RecordRoutes {
         Document patch = call.parseBody(Document::parse);
         Before before = before(call, id);
         boolean large = before.size() + patch.size() >= Call.LARGE;
-        Written written = write(call, id, before, true, condition -> {
+        Written written = write(new Preconditions(call.headers()), id, before.version(), true, condition -> {
             Supplier<Long> merge = () ->
                     storage.patch(id.collection(), id.key(), patch, condition).version();
             long version = large ? call.inLongTurn(merge) : merge.get();
@@ -137,8 +148,13 @@ final class RecordRoutes {
     private Reply delete(Call call) {
         RecordId id = id(call);
         Optional<Duration> wait = call.waitTime();
+        long version = before(call, id).version();
         Written written = write(
-                call, id, before(call, id), true, condition -> storage.delete(id.collection(), id.key(), condition));
+                new Preconditions(call.headers()),
+                id,
+                version,
+                true,
+                condition -> storage.delete(id.collection(), id.key(), condition));
         call.awaitBackends(storage, written.commit(), wait, Map.of());
         return Reply.empty(204);
     }
@@ -164,12 +180,16 @@ final class RecordRoutes {
     }
 
     /**
-     * Checks the request's conditions against the record's version, and writes only if the record still has that version.
-     * If another writer came first, checks again.
+     * Checks the request's conditions against the version that the record is expected to have, and writes only if
+     * that is so. Otherwise, as when another writer came first, checks again with the true version.
      */
-    private Written write(Call call, RecordId id, Before before, boolean mustExist, Function<Condition, Commit> write) {
-        var preconditions = new Preconditions(call.headers());
-        long version = before.version();
+    private Written write(
+            Preconditions preconditions,
+            RecordId id,
+            long expected,
+            boolean mustExist,
+            Function<Condition, Commit> write) {
+        long version = expected;
         while (true) {
             // RFC 9110, section 13.2.1: conditions are ignored if the request would fail without them.
             if (mustExist && version == 0) {

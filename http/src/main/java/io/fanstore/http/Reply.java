@@ -6,6 +6,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.eclipse.jetty.http.HttpField;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.PreEncodedHttpField;
 import org.eclipse.jetty.server.Response;
 
 /**
@@ -20,15 +23,16 @@ record Reply(int status, Map<String, String> headers, List<byte[]> body, Optiona
     }
 
     /** Sent with every answer: the page runs only its own files, and no other page may frame or embed anything. */
-    private static final Map<String, String> SECURITY_HEADERS = Map.of(
-            "Content-Security-Policy",
+    private static final List<HttpField> SECURITY_HEADERS = List.of(
+            new PreEncodedHttpField(
+                    "Content-Security-Policy",
                     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self';"
                             + " base-uri 'none'; form-action 'none'; frame-ancestors 'none';"
-                            + " require-trusted-types-for 'script'",
-            "Cross-Origin-Resource-Policy", "same-origin",
-            "Referrer-Policy", "no-referrer",
-            "X-Content-Type-Options", "nosniff",
-            "Cache-Control", "no-store");
+                            + " require-trusted-types-for 'script'"),
+            new PreEncodedHttpField("Cross-Origin-Resource-Policy", "same-origin"),
+            new PreEncodedHttpField("Referrer-Policy", "no-referrer"),
+            new PreEncodedHttpField("X-Content-Type-Options", "nosniff"),
+            new PreEncodedHttpField(HttpHeader.CACHE_CONTROL, "no-store"));
 
     static final String JSON = "application/json";
 
@@ -75,14 +79,18 @@ record Reply(int status, Map<String, String> headers, List<byte[]> body, Optiona
     }
 
     long size() {
-        return body.stream().mapToLong(part -> part.length).sum();
+        long size = 0;
+        for (byte[] part : body) {
+            size += part.length;
+        }
+        return size;
     }
 
     /** Sets the status and the headers of Jetty's response. */
     void putHead(Response response) {
         response.setStatus(status);
         if (status != 204 && stream.isEmpty()) {
-            response.getHeaders().put("Content-Length", size());
+            response.getHeaders().put(HttpHeader.CONTENT_LENGTH, size());
         }
         SECURITY_HEADERS.forEach(response.getHeaders()::put);
         headers.forEach(response.getHeaders()::put);

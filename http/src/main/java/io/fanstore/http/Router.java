@@ -10,12 +10,15 @@ import io.fanstore.api.admin.Drops;
 import io.fanstore.api.admin.Hosts;
 import io.fanstore.http.Route.Trait;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +36,7 @@ final class Router {
 
         /** Tells whether answering may read a whole collection. */
         boolean isQuery() {
-            return Stream.of("where", "sort", "reverse", "count").anyMatch(variables::containsKey);
+            return !Collections.disjoint(variables.keySet(), QUERY_PARAMETERS);
         }
 
         /** Returns the collection in the path, or an empty text if there is none. */
@@ -47,11 +50,16 @@ final class Router {
     /** The one query parameter that may be given several times. */
     private static final String REPEATABLE = "where";
 
+    private static final List<String> QUERY_PARAMETERS = List.of("where", "sort", "reverse", "count");
+
     private final List<Compiled> routes;
+    private final Set<String> openPaths;
 
     private Router(Stream<Route> routes) {
         this.routes = routes.map(route -> new Compiled(route, route.pattern(), route.pathVariables()))
                 .toList();
+        this.openPaths =
+                routes().stream().filter(Route::isOpen).map(Route::path).collect(Collectors.toSet());
     }
 
     static Router of(
@@ -81,33 +89,41 @@ final class Router {
 
     /** Tells whether a path needs no token. An unknown path needs one, so that a stranger cannot tell which exist. */
     boolean isOpen(String path) {
-        return routes.stream()
-                .map(Compiled::route)
-                .anyMatch(route -> route.isOpen() && route.path().equals(path));
+        return openPaths.contains(path);
     }
 
     /** Returns the route for a request, or throws the problem with it. */
     Match find(String method, String path, @Nullable String query) {
-        var allowed = new TreeSet<String>();
+        String wanted = method.equals("HEAD") ? "GET" : method;
         for (Compiled compiled : routes) {
             Route route = compiled.route();
-            Matcher matcher = compiled.pattern().matcher(path);
-            if (!matcher.matches()) {
+            if (!route.method().equals(wanted)) {
                 continue;
             }
-            if (route.method().equals(method.equals("HEAD") ? "GET" : method)) {
+            Matcher matcher = compiled.pattern().matcher(path);
+            if (matcher.matches()) {
                 Map<String, List<String>> variables = parse(route.isOpen() ? null : query, route);
                 compiled.variables()
                         .forEach(name -> variables.put(name, List.of(Utf8.percentDecode(matcher.group(name)))));
                 return new Match(route, variables);
             }
-            allowed.addAll(route.method().equals("GET") ? List.of("GET", "HEAD") : List.of(route.method()));
+        }
+        throw noRoute(path);
+    }
+
+    private Problem noRoute(String path) {
+        var allowed = new TreeSet<String>();
+        for (Compiled compiled : routes) {
+            if (compiled.pattern().matcher(path).matches()) {
+                String method = compiled.route().method();
+                allowed.addAll(method.equals("GET") ? List.of("GET", "HEAD") : List.of(method));
+            }
         }
         if (allowed.isEmpty()) {
-            throw new Problem(404, "there is no such route: /openapi.yaml describes those that there are");
+            return new Problem(404, "there is no such route: /openapi.yaml describes those that there are");
         }
         String methods = String.join(", ", allowed);
-        throw new Problem(405, "this route takes " + methods).header("Allow", methods);
+        return new Problem(405, "this route takes " + methods).header("Allow", methods);
     }
 
     /** Refuses an unknown parameter, so that a client that misspells {@code wait} does not believe that it waited. */

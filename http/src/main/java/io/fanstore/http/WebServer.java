@@ -54,6 +54,7 @@ final class WebServer implements AutoCloseable {
 
         var http = new HttpConfiguration();
         http.setSendServerVersion(false);
+        http.setHeaderCacheSize(0);
         http.setRequestHeaderSize(16 << 10);
         // Jetty refuses paths such as a%2F.. to protect servers that map paths to files. Here they are only keys.
         http.setUriCompliance(UriCompliance.UNSAFE);
