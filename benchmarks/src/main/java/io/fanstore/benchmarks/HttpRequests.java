@@ -1,93 +1,121 @@
 package io.fanstore.benchmarks;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import io.fanstore.api.Document;
+import io.fanstore.api.Storage;
+import io.fanstore.embedded.Fanstore;
 import java.io.IOException;
-import java.io.InputStream;
-import java.net.HttpURLConnection;
 import java.net.URI;
 import java.nio.file.Files;
+import java.time.Duration;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.atomic.LongAccumulator;
 
-/** Puts and gets over HTTP on loopback. The clients keep their connections, and share the machine with the host. */
+/**
+ * Puts and gets over HTTP on loopback, in turns with the same puts into an embedded host. The clients keep their
+ * connections, and share the machine with the host.
+ */
 final class HttpRequests {
 
     private static final int CLIENTS = 16;
+    private static final String RECORDS = "/v1/collections/" + Workload.COLLECTION + "/records/";
 
-    private final String records;
-    private final String authorization;
+    private interface Request {
+        void send(KeptConnection connection, long number) throws IOException;
+    }
+
+    private final URI server;
+    private final String token;
+    private final Duration burst;
 
     /** Takes what the command {@code link} prints. */
-    private HttpRequests(String link) {
-        this.records = URI.create(link)
-                .resolve("/v1/collections/" + Workload.COLLECTION + "/records/")
-                .toString();
-        this.authorization = "Bearer " + link.substring(link.indexOf('=') + 1);
+    private HttpRequests(String link, Duration burst) {
+        this.server = URI.create(link);
+        this.token = link.substring(link.indexOf('=') + 1);
+        this.burst = burst;
     }
 
     static void run(Bench bench) throws Exception {
-        System.setProperty("http.maxConnections", Integer.toString(CLIENTS));
         Scale scale = bench.scale();
         Installation store = bench.fanstore("http");
         Files.writeString(Files.createDirectories(store.home().resolve("etc")).resolve("fanstore.http.cfg"), "port=0");
-        var puts = new Figures();
-        var gets = new Figures();
+        var puts = new Rounds();
+        var gets = new Rounds();
+        var peer = new Rounds();
         var drain = new Samples();
-        try (Shell shell = store.shell()) {
+        var peerDrain = new Samples();
+        try (Shell shell = store.shell();
+                var embedded = Fanstore.start(bench.scratch("http-peer"))) {
             shell.run("add http");
-            var client = new HttpRequests(shell.run("link").get(0));
-            var written = new Load();
+            var clients = new HttpRequests(shell.run("link").get(0), scale.burst());
+            Storage storage = embedded.storage();
             for (int round = -2 * scale.warmUps(); round < scale.rounds(); round++) {
-                puts.add(round, written.run(CLIENTS, scale.burst(), client::put));
+                clients.measure(puts, round, (to, n) -> to.create(RECORDS + Workload.key(n), Workload.json(n)));
                 drain.add(round, shell.time("sync --timeout 300"));
-                gets.add(round, new Load().run(CLIENTS, scale.burst(), n -> client.get(n % written.operations())));
+                clients.measure(gets, round, (to, n) -> to.get(RECORDS + Workload.key(n % puts.load.operations())));
+
+                peer.measure(
+                        round,
+                        scale.burst(),
+                        n -> storage.put(Workload.COLLECTION, Workload.key(n), Document.parse(Workload.json(n))));
+                long end = System.nanoTime();
+                storage.sync(Duration.ofMinutes(5));
+                peerDrain.add(round, Programs.secondsSince(end));
             }
         }
-        puts.report("HTTP puts/s, " + CLIENTS + " clients", bench.report());
-        bench.report().figure("… seconds for the copies to drain", drain);
-        gets.report("HTTP gets/s, " + CLIENTS + " clients", bench.report());
+        Report report = bench.report();
+        String measure = "HTTP puts/s, " + CLIENTS + " clients";
+        report.compare(measure, puts.perSecond, "embedded", peer.perSecond, Report.Target.atLeast(0.5));
+        report.figure("… 99th percentile, ms", puts.millisAt99);
+        report.figure("… the longest put, ms", puts.longestMillis);
+        report.figure("… seconds for the copies to drain", drain);
+        report.figure("… seconds for the embedded host's copies to drain", peerDrain);
+        report.figure("HTTP gets/s, " + CLIENTS + " clients", gets.perSecond);
+        report.figure("… 99th percentile, ms", gets.millisAt99);
     }
 
-    private void put(long number) throws IOException {
-        HttpURLConnection request = open(number);
-        request.setRequestMethod("PUT");
-        request.setRequestProperty("Content-Type", "application/json");
-        request.setDoOutput(true);
-        request.getOutputStream().write(Workload.json(number).getBytes(UTF_8));
-        finish(request);
-    }
-
-    private void get(long number) throws IOException {
-        finish(open(number));
-    }
-
-    private HttpURLConnection open(long number) throws IOException {
-        var request = (HttpURLConnection)
-                URI.create(records + Workload.key(number)).toURL().openConnection(java.net.Proxy.NO_PROXY);
-        request.setRequestProperty("Authorization", authorization);
-        return request;
-    }
-
-    /** Throws for any status of 400 or more. */
-    private static void finish(HttpURLConnection request) throws IOException {
-        try (InputStream body = request.getInputStream()) {
-            body.readAllBytes();
+    /** Each client connects once in a round, because the host closes a connection that is idle for long. */
+    private void measure(Rounds rounds, int round, Request request)
+            throws IOException, InterruptedException, ExecutionException {
+        Queue<KeptConnection> unused = new ConcurrentLinkedQueue<>();
+        try {
+            for (int client = 0; client < CLIENTS; client++) {
+                unused.add(new KeptConnection(server, token));
+            }
+            rounds.measure(round, burst, number -> {
+                KeptConnection connection = unused.remove();
+                try {
+                    request.send(connection, number);
+                } finally {
+                    unused.add(connection);
+                }
+            });
+        } finally {
+            for (KeptConnection connection : unused) {
+                connection.close();
+            }
         }
     }
 
-    private record Figures(Samples perSecond, Samples millisAt99) {
+    /** The rounds of one kind of operation. */
+    private static final class Rounds {
+        final Load load = new Load();
+        final Samples perSecond = new Samples();
+        final Samples millisAt99 = new Samples();
+        final Samples longestMillis = new Samples();
 
-        Figures() {
-            this(new Samples(), new Samples());
-        }
-
-        void add(int round, Load.Outcome outcome) {
+        void measure(int round, Duration duration, Load.Operation operation)
+                throws InterruptedException, ExecutionException {
+            var longest = new LongAccumulator(Math::max, 0);
+            Load.Outcome outcome = load.run(CLIENTS, duration, number -> {
+                long start = System.nanoTime();
+                operation.run(number);
+                longest.accumulate(System.nanoTime() - start);
+            });
             perSecond.add(round, outcome.perSecond());
             millisAt99.add(round, outcome.millisAt99());
-        }
-
-        void report(String measure, Report report) {
-            report.figure(measure, perSecond);
-            report.figure("… 99th percentile, ms", millisAt99);
+            longestMillis.add(round, longest.get() / 1e6);
         }
     }
 }
