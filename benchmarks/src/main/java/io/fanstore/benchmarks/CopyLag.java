@@ -9,10 +9,10 @@ import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -31,7 +31,8 @@ final class CopyLag implements AutoCloseable {
     private static final int TAIL = 512;
 
     private final Storage storage;
-    private final Map<Path, Long> reached = new HashMap<>();
+    private final Path home;
+    private final Map<Path, Long> reached = new ConcurrentHashMap<>();
 
     /** For each head that was seen, the last time at which it was. Any later write was made after that. */
     private final TreeMap<Long, Long> lastSeen = new TreeMap<>();
@@ -42,9 +43,10 @@ final class CopyLag implements AutoCloseable {
 
     CopyLag(Storage storage, Path home, List<String> backends) {
         this.storage = storage;
+        this.home = home;
         long head = storage.position().sequence();
         lastSeen.put(head, System.nanoTime());
-        backends.forEach(name -> reached.put(home.resolve("data").resolve(name).resolve(".index"), head));
+        backends.forEach(name -> reached.put(indexOf(name), head));
         this.sampling = sampler.scheduleAtFixedRate(this::sample, 0, SAMPLE_MILLIS, MILLISECONDS);
     }
 
@@ -53,6 +55,15 @@ final class CopyLag implements AutoCloseable {
             sampling.get();
         }
         return greatest;
+    }
+
+    /** Returns the sequence number that a copy was last seen to have reached. */
+    long reached(String backend) {
+        return reached.getOrDefault(indexOf(backend), 0L);
+    }
+
+    private Path indexOf(String backend) {
+        return home.resolve("data").resolve(backend).resolve(".index");
     }
 
     @Override

@@ -10,6 +10,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.concurrent.locks.LockSupport;
 import org.HdrHistogram.Histogram;
 
@@ -22,6 +23,9 @@ final class Disk {
     private static final int PUTS_A_SECOND = 1_000;
     private static final Duration PATIENCE = Duration.ofMinutes(15);
     private static final List<String> FILE_COPIES = List.of("text", "xml");
+
+    /** Kilobytes written for each put. */
+    private record Shares(double whole, double ofCopies) {}
 
     private final Bench bench;
     private final Fanstore host;
@@ -47,9 +51,15 @@ final class Disk {
             var disk = new Disk(bench, host, records);
             disk.warmUp();
             try (var lag = new CopyLag(host.storage(), store.home(), FILE_COPIES)) {
-                double perPut = disk.measure(FILE_COPIES, bench.scale().idle().multipliedBy(29));
+                Map<String, SteadyWrites> steady = new TreeMap<>();
+                FILE_COPIES.forEach(copy -> steady.put(copy, new SteadyWrites()));
+                Shares shares = disk.measure(FILE_COPIES, bench.scale().idle().multipliedBy(29), () -> {
+                    Map<String, CopyWrites> writes = host.copies().writes();
+                    steady.forEach((copy, rounds) -> rounds.look(lag.reached(copy), bytesOf(copy, writes)));
+                });
                 Report report = bench.report();
-                report.figure("… kB written a put, whole process", one(perPut), Report.Target.atMost(30));
+                report.figure("… kB written a put, whole process", one(shares.whole()), Report.Target.atMost(30));
+                reportSteady(steady, shares, report);
                 report.figure("… the copies' greatest lag, s", one(lag.greatestSeconds()), Report.Target.atMost(75));
             }
         }
@@ -65,8 +75,8 @@ final class Disk {
         try (var host = Fanstore.start(store.home())) {
             var disk = new Disk(bench, host, records);
             disk.warmUp();
-            double perPut = disk.measure(List.of("jdbc"), bench.scale().idle().multipliedBy(12));
-            bench.report().figure("… kB written a put, whole process", one(perPut));
+            Shares shares = disk.measure(List.of("jdbc"), bench.scale().idle().multipliedBy(12), () -> {});
+            bench.report().figure("… kB written a put, whole process", one(shares.whole()));
         }
         try (Shell shell = store.shell()) {
             shell.run("remove jdbc", "forget jdbc", "use text xml", "sync --timeout 900");
@@ -74,18 +84,32 @@ final class Disk {
         Bench.delete(store.home().resolve("data").resolve("jdbc"));
     }
 
+    /** Reports nothing if the time was too short for each copy to end two rounds. */
+    private static void reportSteady(Map<String, SteadyWrites> steady, Shares shares, Report report) {
+        if (steady.values().stream().anyMatch(rounds -> rounds.bytesPerChange().isEmpty())) {
+            return;
+        }
+        double whole = shares.whole() - shares.ofCopies();
+        for (Map.Entry<String, SteadyWrites> copy : steady.entrySet()) {
+            double share = copy.getValue().bytesPerChange().orElseThrow() / 1000;
+            report.figure("… kB a put over whole rounds, by " + copy.getKey(), one(share));
+            whole += share;
+        }
+        report.figure("… kB a put over whole rounds, whole process", one(whole), Report.Target.atMost(30));
+    }
+
     private void warmUp() {
         storage.sync(PATIENCE);
-        overwrite(bench.scale().idle().multipliedBy(4));
+        overwrite(bench.scale().idle().multipliedBy(4), () -> {});
         storage.sync(PATIENCE);
     }
 
-    /** Reports the puts and each copy's share, and returns the kilobytes that the process wrote for each put. */
-    private double measure(List<String> copies, Duration duration) throws IOException {
+    /** Reports the puts and each copy's share. The task is run ten times a second while the puts go on. */
+    private Shares measure(List<String> copies, Duration duration, Runnable look) throws IOException {
         Map<String, CopyWrites> before = host.copies().writes();
         long processBefore = Usage.of(ProcessHandle.current()).bytesWritten();
         long start = System.nanoTime();
-        Histogram latencies = overwrite(duration);
+        Histogram latencies = overwrite(duration, look);
         double seconds = Programs.secondsSince(start);
         storage.sync(PATIENCE);
         long process = Usage.of(ProcessHandle.current()).bytesWritten() - processBefore;
@@ -99,15 +123,17 @@ final class Disk {
                 one(puts / seconds));
         report.figure("… 99th percentile of a put, ms", one(latencies.getValueAtPercentile(99) / 1e6));
         report.figure("… longest put, ms", one(latencies.getMaxValue() / 1e6));
+        long ofCopies = 0;
         for (String copy : copies) {
             long bytes = bytesOf(copy, after) - bytesOf(copy, before);
             report.figure("… kB written a put, by " + copy, one(bytes / puts / 1000));
+            ofCopies += bytes;
         }
-        return process / puts / 1000;
+        return new Shares(process / puts / 1000, ofCopies / puts / 1000);
     }
 
     /** Puts on one thread, which makes up for lost time after a slow put. Returns how long each took. */
-    private Histogram overwrite(Duration duration) {
+    private Histogram overwrite(Duration duration, Runnable look) {
         var latencies = new Histogram(2);
         long start = System.nanoTime();
         do {
@@ -118,6 +144,9 @@ final class Disk {
             long before = System.nanoTime();
             storage.put(Workload.COLLECTION, Workload.key(number), document);
             latencies.recordValue(System.nanoTime() - before);
+            if (latencies.getTotalCount() % (PUTS_A_SECOND / 10) == 0) {
+                look.run();
+            }
         } while (System.nanoTime() - start < duration.toNanos());
         return latencies;
     }
