@@ -58,9 +58,11 @@ final class Disk {
                     steady.forEach((copy, rounds) -> rounds.look(lag.reached(copy), bytesOf(copy, writes)));
                 });
                 Report report = bench.report();
-                report.figure("… kB written a put, whole process", one(shares.whole()), Report.Target.atMost(30));
+                report.figure(
+                        "… kB written a put, whole process", Samples.of(shares.whole()), Report.Target.atMost(30));
                 reportSteady(steady, shares, report);
-                report.figure("… the copies' greatest lag, s", one(lag.greatestSeconds()), Report.Target.atMost(75));
+                report.figure(
+                        "… the copies' greatest lag, s", Samples.of(lag.greatestSeconds()), Report.Target.atMost(75));
             }
         }
     }
@@ -76,7 +78,7 @@ final class Disk {
             var disk = new Disk(bench, host, records);
             disk.warmUp();
             Shares shares = disk.measure(List.of("jdbc"), bench.scale().idle().multipliedBy(12), () -> {});
-            bench.report().figure("… kB written a put, whole process", one(shares.whole()));
+            bench.report().figure("… kB written a put, whole process", Samples.of(shares.whole()));
         }
         try (Shell shell = store.shell()) {
             shell.run("remove jdbc", "forget jdbc", "use text xml", "sync --timeout 900");
@@ -92,10 +94,10 @@ final class Disk {
         double whole = shares.whole() - shares.ofCopies();
         for (Map.Entry<String, SteadyWrites> copy : steady.entrySet()) {
             double share = copy.getValue().bytesPerChange().orElseThrow() / 1000;
-            report.figure("… kB a put over whole rounds, by " + copy.getKey(), one(share));
+            report.figure("… kB a put over whole rounds, by " + copy.getKey(), Samples.of(share));
             whole += share;
         }
-        report.figure("… kB a put over whole rounds, whole process", one(whole), Report.Target.atMost(30));
+        report.figure("… kB a put over whole rounds, whole process", Samples.of(whole), Report.Target.atMost(30));
     }
 
     private void warmUp() {
@@ -120,13 +122,13 @@ final class Disk {
         report.figure(
                 "Random overwrites/s, %s records, with %s"
                         .formatted(Report.number(records), String.join(" and ", copies)),
-                one(puts / seconds));
-        report.figure("… 99th percentile of a put, ms", one(latencies.getValueAtPercentile(99) / 1e6));
-        report.figure("… longest put, ms", one(latencies.getMaxValue() / 1e6));
+                Samples.of(puts / seconds));
+        report.figure("… 99th percentile of a put, ms", Samples.of(latencies.getValueAtPercentile(99) / 1e6));
+        report.figure("… longest put, ms", Samples.of(latencies.getMaxValue() / 1e6));
         long ofCopies = 0;
         for (String copy : copies) {
             long bytes = bytesOf(copy, after) - bytesOf(copy, before);
-            report.figure("… kB written a put, by " + copy, one(bytes / puts / 1000));
+            report.figure("… kB written a put, by " + copy, Samples.of(bytes / puts / 1000));
             ofCopies += bytes;
         }
         return new Shares(process / puts / 1000, ofCopies / puts / 1000);
@@ -164,11 +166,5 @@ final class Disk {
             throw new IllegalStateException("the back end " + copy + " is not running");
         }
         return ofCopy.bytes();
-    }
-
-    private static Samples one(double value) {
-        var samples = new Samples();
-        samples.add(0, value);
-        return samples;
     }
 }
