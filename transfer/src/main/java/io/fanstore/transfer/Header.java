@@ -83,8 +83,11 @@ record Header(TableRow row, boolean hasKey, List<TableRow> above, List<TableRow>
                 && !isSetApart(above.get(above.size() - 1), row);
     }
 
-    /** Tells whether the next row has words above columns of numbers, and no number there: units, or further names. */
-    boolean isAboveLabels() {
+    /**
+     * Tells whether the next row has words above columns of numbers, and no number there: units, or further names. Keys
+     * often mix words and numbers, so their columns do not count.
+     */
+    boolean isAboveLabels(List<Integer> keyColumns) {
         boolean words = false;
         for (int column = 0; column < row.cells().size(); column++) {
             int at = column;
@@ -93,7 +96,9 @@ record Header(TableRow row, boolean hasKey, List<TableRow> above, List<TableRow>
                     .map(other -> TableRow.trim(other.cell(at)))
                     .filter(Header::isValue)
                     .toList();
-            if (!numbers.isEmpty() && numbers.stream().allMatch(NUMBER.asMatchPredicate())) {
+            if (!keyColumns.contains(column)
+                    && !numbers.isEmpty()
+                    && numbers.stream().allMatch(NUMBER.asMatchPredicate())) {
                 String label = TableRow.trim(below.get(0).cell(column));
                 if (NUMBER.matcher(label).matches()) {
                     return false;

@@ -46,7 +46,7 @@ final class TableImport {
         var table = new TableImport(
                 new DataRows(source.open(Pass.LAST), header, options.table(), notices), types, options, notices);
         table.findKey(header);
-        if (!options.table().noHeader() && header.isAboveLabels()) {
+        if (!options.table().noHeader() && header.isAboveLabels(table.keyColumns)) {
             long line = header.below().get(0).line();
             notices.accept(("line %d looks like units or a second header, and is stored like any other row:"
                             + " if it is no record, delete it, and give --skip-line %d next time")
@@ -101,6 +101,15 @@ final class TableImport {
             return new RefusedFileException(
                     "line %d has no column %s, and looks like data: %s; if it is a header, give --header-line %d"
                             .formatted(line, name, advice.suggest(withoutHeader(header) + " "), line));
+        }
+        // A row of group names, above the names of the columns, has gaps.
+        if (header.row().filled() < rows.headings().size()
+                && !header.below().isEmpty()
+                && header.below().get(0).cells().stream().anyMatch(name::matches)) {
+            long next = header.below().get(0).line();
+            return new RefusedFileException(
+                    "line %d has no column %s, but line %d has: if that is the header, give --header-line %d; if not, %s"
+                            .formatted(line, name, next, next, advice.suggest("")));
         }
         return new RefusedFileException("line %d has no column %s; the columns are %s: %s%s"
                 .formatted(

@@ -77,6 +77,7 @@ class GuessingTest {
             a.csv   | p1,NA,3\\np2,5,4\\n                    | --generate-keys | looks like data
             a.csv   | p1,-,3\\np2,5,4\\n                     |                 | give --no-header --key "column 1"
             a.csv   | ada,2019,2020\\nbob,2001,2007\\n       | --generate-keys | looks like data
+            a.csv   | Who,,Sold\\nid,name,n\\na,Ada,1\\n       |                 | give --header-line 2
             a.csv   | n,sku\\n1,a\\n1,b\\n                   |                 | give --key sku (unique in the first 2 records)
             a.csv   | shop,year\\na,1\\na,2\\nb,1\\n         |                 | give --key shop --key year
             a.csv   | a,n\\nx,1\\nx,1\\n                     |                 | give --generate-keys
@@ -97,6 +98,11 @@ class GuessingTest {
         assertThatThrownBy(() -> read(name, text, options))
                 .isInstanceOf(RefusedFileException.class)
                 .hasMessageContaining(message);
+    }
+
+    @Test
+    void aKeyOfLettersAboveKeysOfDigitsIsNoUnit() {
+        assertThat(Imported.file("a.csv", "id,name\nada,A\n007,B\n").notices).isEmpty();
     }
 
     @Test
