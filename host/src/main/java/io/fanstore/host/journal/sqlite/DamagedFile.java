@@ -40,7 +40,17 @@ final class DamagedFile {
             "SELECT seq, collection, key, document FROM records WHERE seq >= ? ORDER BY seq LIMIT ?";
 
     private static final String INDEX =
-            "SELECT seq, collection, key FROM records INDEXED BY records_by_id %s ORDER BY collection, key";
+            "SELECT seq, collection, key FROM keys %s ORDER BY collection, key";
+
+    // Finds a row that should have a key and has none, or a key whose row is missing and has not been replaced.
+    private static final String UNMATCHED_KEY = """
+            SELECT 1 FROM records WHERE seq <= (SELECT coalesce(keys_up_to, records.seq) FROM store) AND NOT EXISTS (
+              SELECT 1 FROM keys WHERE (keys.collection, keys.key, keys.seq) = (records.collection, records.key, records.seq))
+            UNION ALL
+            SELECT 1 FROM keys WHERE NOT EXISTS (
+              SELECT 1 FROM records WHERE (keys.collection, keys.key, keys.seq) = (records.collection, records.key, records.seq))
+            AND (collection, key) NOT IN (SELECT collection, key FROM records WHERE seq > (SELECT keys_up_to FROM store))
+            LIMIT 1""";
 
     private final Database database;
 
@@ -82,15 +92,23 @@ final class DamagedFile {
     /** Tells whether the header and the schema can be read, without which nothing else can. */
     boolean hasSchema() {
         return read(
-                "SELECT document, horizon, first_seq FROM records INDEXED BY records_by_id, store, epochs LIMIT 0",
+                "SELECT document, keys.seq, keys_up_to, gap_after FROM records, keys, store, epochs LIMIT 0",
                 row -> row,
                 row -> {});
+    }
+
+    /** Returns the number up to which every row's key is in the index, or 0 if that cannot be read. */
+    long keysUpTo() {
+        var found = new ArrayList<Long>();
+        read("SELECT coalesce(keys_up_to, ?) FROM store", row -> row.getLong(1), found::add, Long.MAX_VALUE);
+        return found.size() == 1 ? found.get(0) : 0;
     }
 
     /** Reads all of the file. */
     boolean isSound() {
         var findings = new ArrayList<String>();
         return read("PRAGMA integrity_check(1)", row -> row.getString(1), findings::add)
+                && read(UNMATCHED_KEY, row -> "a key and its row do not match", findings::add)
                 && findings.equals(List.of("ok"))
                 && read(SqliteBackendTable.ALL, SqliteBackendTable::backend, backend -> {})
                 && rows(START, Long.MAX_VALUE, row -> {});

@@ -1,5 +1,8 @@
 package io.fanstore.host.journal.sqlite;
 
+import java.util.ArrayList;
+import java.util.List;
+
 import io.fanstore.api.StorageException;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -30,6 +33,7 @@ final class Database implements AutoCloseable {
     private final ReentrantLock writeLock = new ReentrantLock(true);
     private final Deque<Sql> idleReaders = new ConcurrentLinkedDeque<>();
     private final Semaphore readers = new Semaphore(MAX_READERS);
+    private final List<Runnable> onceCommitted = new ArrayList<>();
     private boolean written;
     private volatile @Nullable String damage;
     private volatile boolean closed;
@@ -103,6 +107,7 @@ final class Database implements AutoCloseable {
                 log.restart();
             }
             written = true;
+            log.beforeTransaction();
             return transaction(work);
         });
     }
@@ -112,6 +117,11 @@ final class Database implements AutoCloseable {
             update.in(sql);
             return sql;
         });
+    }
+
+    /** Has something done after the present transaction, if that commits, and before any other begins. */
+    void onceCommitted(Runnable action) {
+        onceCommitted.add(action);
     }
 
     /** Keeps other writers out for work that reaches beyond one transaction. */
@@ -171,7 +181,9 @@ final class Database implements AutoCloseable {
             for (Sql reader = idleReaders.poll(); reader != null; reader = idleReaders.poll()) {
                 reader.close();
             }
-            writer.close();
+            try (log) {
+                writer.close();
+            }
         } catch (SQLException e) {
             throw Failures.explained(file(), e);
         } finally {
@@ -188,6 +200,7 @@ final class Database implements AutoCloseable {
             checkInPlace();
             commit();
         } catch (SQLException | RuntimeException | Error e) {
+            onceCommitted.clear();
             try {
                 writer.update("ROLLBACK");
             } catch (SQLException rolledBackAlready) {
@@ -196,6 +209,9 @@ final class Database implements AutoCloseable {
             saveDeletedLog();
             throw e;
         }
+        List<Runnable> actions = List.copyOf(onceCommitted);
+        onceCommitted.clear();
+        actions.forEach(Runnable::run);
         log.afterCommit();
         return result;
     }

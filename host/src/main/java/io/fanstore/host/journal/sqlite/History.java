@@ -39,23 +39,13 @@ final class History {
             SELECT store.id, epoch.id, first_seq, %s, horizon
             FROM store, (SELECT first_seq, id FROM epochs ORDER BY first_seq DESC LIMIT 1) AS epoch""".formatted(HEAD);
 
-    private static final String DROPPABLE = """
-            FROM records INDEXED BY tombstones
-            WHERE document IS NULL AND seq <= ? AND seq NOT IN (SELECT seq FROM refusals)""";
-
     private final Database database;
     private final String run = randomName();
     private volatile Cached cached;
 
-    History(Database database) {
+    History(Database database, Sql sql) throws SQLException {
         this.database = database;
-        this.cached = database.exclusively(sql -> {
-            try {
-                return load(sql);
-            } catch (SQLException e) {
-                throw Failures.explainedAtOpening(database.file(), e);
-            }
-        });
+        this.cached = load(sql);
     }
 
     long headHint() {
@@ -139,18 +129,12 @@ final class History {
         }));
     }
 
-    /** Drops some of the tombstones up to a number, and tells whether there were any. The head's row always stays. */
-    boolean purgeSome(long upTo) {
-        long last = database.read(sql -> sql.number(
-                "SELECT max(seq) FROM (SELECT seq " + DROPPABLE + " ORDER BY seq LIMIT 2000)",
-                Math.min(upTo, cached.head() - 1)));
-        if (last > 0) {
-            database.update(sql -> {
-                sql.update("UPDATE store SET horizon = max(horizon, ?)", last);
-                sql.update("DELETE " + DROPPABLE, last);
-            });
-        }
-        return last > 0;
+    /** Makes a change that leaves the history as it is, in one transaction. */
+    void update(Database.Update update) {
+        database.update(sql -> {
+            checkNoOtherWriter(sql);
+            update.in(sql);
+        });
     }
 
     static void beginEpoch(long first, String name, Sql sql) throws SQLException {
@@ -158,14 +142,12 @@ final class History {
     }
 
     static void recordGap(Gaps.Gap gap, String epoch, Sql sql) throws SQLException {
-        Schema.allowGaps(sql);
         sql.update("REPLACE INTO epochs VALUES (?, ?, ?)", gap.upTo(), epoch, gap.after());
     }
 
     /** Keeps the numbers of the latest changes in use when their rows have been lost. */
     static void raiseHead(long head, Sql sql) throws SQLException {
         if (head > sql.number("SELECT max(seq) FROM records")) {
-            Schema.allowGaps(sql);
             beginEpoch(head, epochAt(head, sql), sql);
         }
     }
@@ -196,11 +178,9 @@ final class History {
     }
 
     private static Cached load(Sql sql) throws SQLException {
-        Gaps gaps = Schema.allowsGaps(sql)
-                ? new Gaps(sql.list(
-                        "SELECT gap_after, first_seq FROM epochs WHERE gap_after IS NOT NULL ORDER BY first_seq",
-                        row -> new Gaps.Gap(row.getLong(1), row.getLong(2))))
-                : Gaps.NONE;
+        var gaps = new Gaps(sql.list(
+                "SELECT gap_after, first_seq FROM epochs WHERE gap_after IS NOT NULL ORDER BY first_seq",
+                row -> new Gaps.Gap(row.getLong(1), row.getLong(2))));
         return sql.first(
                         END,
                         row -> new Cached(row.getString(1), row.getString(2), row.getLong(3), row.getLong(4), gaps))

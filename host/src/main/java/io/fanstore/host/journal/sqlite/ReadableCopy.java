@@ -53,12 +53,10 @@ final class ReadableCopy {
 
     /**
      * The first page holds the header and the schema, and no data. Every journal is created with its tables on the same
-     * pages, so the first page of an empty one can stand in for it.
+     * pages, so the first page of an empty one can stand in for it, even if the journal is of an older format.
      */
     private static byte[] soundFirstPage(Path empty) throws IOException {
-        try (Database database = Database.open(empty)) {
-            database.update(Schema::allowGaps);
-        }
+        Database.open(empty).close();
         byte[] page = Arrays.copyOf(Files.readAllBytes(empty), PAGE_SIZE);
         ByteBuffer.wrap(page).putInt(PAGE_COUNT_OFFSET, 0);
         return page;

@@ -1,85 +1,73 @@
 package io.fanstore.host.journal.sqlite;
 
-import io.fanstore.api.Batch;
-import io.fanstore.api.Change;
-import io.fanstore.api.Commit;
-import io.fanstore.api.Condition;
-import io.fanstore.api.ConditionFailedException;
-import io.fanstore.api.Document;
-import io.fanstore.api.RecordId;
-import io.fanstore.api.StoredRecord;
-import io.fanstore.host.journal.GroupCommit;
-import io.fanstore.host.journal.Journal;
-import io.fanstore.host.journal.KeyRange;
-import io.fanstore.host.journal.Row;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.HashMap;
+import io.fanstore.api.Change;
+import io.fanstore.api.Document;
+import io.fanstore.host.journal.Journal;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import io.fanstore.api.Position;
+import io.fanstore.api.RecordId;
+import java.sql.ResultSet;
+import io.fanstore.host.journal.Row;
+import java.sql.SQLException;
 
-/** The statements that read and write the table of records. */
+/** Reads and writes the table {@code records} by sequence number. It has exactly one row for each record. */
 final class Records {
 
     /** Some rows, never more than a few megabytes, and whether there were no more. */
-    record Slice(List<Row> rows, boolean last) {}
+    record Slice(List<Row> rows, boolean last) {
 
-    private static final int PAGE_WEIGHT = 8 << 20;
+        Journal.Page asPage(Position head, long horizon) {
+            return new Journal.Page(rows, last, head, horizon);
+        }
+    }
 
-    /** Up to this many changes, sorting them is quicker than a walk through the index of all records. */
-    private static final long SORTABLE = 100_000;
+    /** Is given rows that have the columns seq, collection, key and document. */
+    interface Visitor {
 
-    // Only the ids are sorted, since documents may be large.
-    private static final String BY_ID_SORTING = """
-            SELECT seq, changed.collection, changed.key, document FROM (
-                SELECT seq, collection, key FROM records NOT INDEXED WHERE seq > ? AND (collection, key) > (?, ?)
-                ORDER BY collection, key LIMIT ?) AS changed
-            CROSS JOIN records USING (seq) ORDER BY changed.collection, changed.key""";
+        /** Takes a row, whose document has been fetched already, and tells whether it wants another. */
+        boolean visit(ResultSet row, byte @Nullable [] document) throws SQLException;
+    }
 
-    private static final String BY_ID_WALKING = """
-            SELECT seq, collection, key, document FROM records INDEXED BY records_by_id
-            WHERE seq > ? AND (collection, key) > (?, ?) ORDER BY collection, key LIMIT ?""";
+    /** Gathers a {@link Slice}. */
+    static final class Slicer implements Visitor {
 
-    private static final String IN_RANGE =
-            "SELECT seq, collection, key, document FROM records WHERE collection = ? AND key >= ? AND key < ? ORDER BY key";
+        private final List<Row> rows = new ArrayList<>();
+        private final int limit;
+        private long weight;
 
-    // Both halves read an index alone.
-    private static final String COUNTS = """
-            SELECT collection, sum(n) FROM (
-              SELECT collection, count(*) AS n FROM records GROUP BY collection
-              UNION ALL
-              SELECT collection, -count(*) FROM records INDEXED BY tombstones WHERE document IS NULL GROUP BY collection)
-            GROUP BY collection HAVING sum(n) > 0""";
+        Slicer(int limit) {
+            this.limit = limit;
+        }
+
+        @Override
+        public boolean visit(ResultSet next, byte @Nullable [] document) throws SQLException {
+            if (rows.size() == limit || weight >= PAGE_WEIGHT) {
+                return false;
+            }
+            Row row = row(next.getLong(1), id(next), document);
+            rows.add(row);
+            weight += row.weight();
+            return true;
+        }
+
+        Slice slice(boolean last) {
+            return new Slice(rows, last);
+        }
+    }
+
+    static final int PAGE_WEIGHT = 8 << 20;
 
     private Records() {}
 
-    /** Adds each write whose conditions hold, and returns the last sequence number used. */
-    static long append(List<GroupCommit.Write> group, long head, Sql sql) throws SQLException {
-        long last = head;
-        for (GroupCommit.Write write : group) {
-            try {
-                checkConditions(write.steps(), last, sql);
-            } catch (ConditionFailedException e) {
-                write.refuse(e);
-                continue;
-            }
-            write.accept(new Commit(last + 1, last + write.steps().size()));
-            for (Batch.Step step : write.steps()) {
-                put(++last, step.change(), sql);
-            }
+    /** Writes a record's row, in place of the one with the number {@code old} unless that is 0. */
+    static void replace(long old, long sequence, Change change, Sql sql) throws SQLException {
+        RecordId id = change.id();
+        if (old > 0 && sql.update("DELETE FROM records WHERE seq = ? AND collection = ? AND key = ?", old, id.collection(), id.key()) == 0) {
+            throw missingRow();
         }
-        return last;
-    }
-
-    /** Writes a record's row, in place of any that it had. */
-    static void put(long sequence, Change change, Sql sql) throws SQLException {
-        insert("REPLACE INTO records VALUES (?, ?, ?, ?)", sequence, change, sql);
+        insert("INSERT INTO records VALUES (?, ?, ?, ?)", sequence, change, sql);
     }
 
     /** Runs a statement that takes a number, a collection, a key and a document. */
@@ -88,68 +76,9 @@ final class Records {
         sql.update(statement, number, change.id().collection(), change.id().key(), document);
     }
 
-    private static void checkConditions(List<Batch.Step> steps, long head, Sql sql) throws SQLException {
-        var versionsInBatch = new HashMap<RecordId, Long>();
-        long sequence = head;
-        for (Batch.Step step : steps) {
-            RecordId id = step.change().id();
-            sequence++;
-            Long earlier = versionsInBatch.put(id, step.change() instanceof Change.Put ? sequence : 0);
-            if (!step.condition().equals(Condition.NONE)) {
-                long version = earlier != null
-                        ? earlier
-                        : sql.number(
-                                "SELECT seq FROM records WHERE collection = ? AND key = ? AND typeof(document) <> 'null'",
-                                id.collection(),
-                                id.key());
-                if (!step.condition().holdsFor(version)) {
-                    throw new ConditionFailedException(id, step.condition(), version);
-                }
-            }
-        }
-    }
-
-    static Optional<Row> get(RecordId id, Sql sql) throws SQLException {
-        return sql.first(
-                "SELECT seq, document FROM records WHERE collection = ? AND key = ?",
-                row -> row(row.getLong(1), id, row.getBytes(2)),
-                id.collection(),
-                id.key());
-    }
-
-    static Slice scan(String collection, String fromKey, int limit, Sql sql) throws SQLException {
-        return sql.query(
-                "SELECT seq, collection, key, document FROM records WHERE collection = ? AND key >= ? ORDER BY key",
-                rows -> slice(rows, limit),
-                collection,
-                fromKey);
-    }
-
-    /** Each column that is fetched is a call into SQLite, so of a row that fails the test only the document is. */
-    static Journal.Matches scan(
-            String collection, KeyRange range, boolean reverse, int limit, Predicate<byte[]> test, Sql sql)
-            throws SQLException {
-        return sql.query(
-                reverse ? IN_RANGE + " DESC" : IN_RANGE,
-                rows -> {
-                    var found = new ArrayList<StoredRecord>();
-                    long weight = 0;
-                    for (int read = 1; rows.next(); read++) {
-                        byte[] document = rows.getBytes(4);
-                        DamagedFile.require(document == null || looksLikeJson(document));
-                        if (document != null && test.test(document)) {
-                            found.add(new StoredRecord(id(rows), Document.fromTrustedUtf8(document), rows.getLong(1)));
-                            weight += document.length;
-                        }
-                        if (read == limit || weight >= PAGE_WEIGHT) {
-                            return new Journal.Matches(found, range.past(id(rows).key(), reverse));
-                        }
-                    }
-                    return new Journal.Matches(found, null);
-                },
-                collection,
-                range.from(),
-                range.upperBound());
+    /** Hands over the row with a number, if there is one, and tells whether the visitor wants more. */
+    static boolean visit(long sequence, Visitor visitor, Sql sql) throws SQLException {
+        return sql.query("SELECT seq, collection, key, document FROM records WHERE seq = ?", rows -> visitAll(rows, visitor), sequence);
     }
 
     static Slice changesByAge(long after, int limit, Sql sql) throws SQLException {
@@ -159,45 +88,45 @@ final class Records {
                 after);
     }
 
-    static Slice changesById(long after, long changes, @Nullable RecordId afterId, int limit, Sql sql)
-            throws SQLException {
-        return sql.query(
-                changes <= SORTABLE ? BY_ID_SORTING : BY_ID_WALKING,
-                rows -> slice(rows, limit),
-                after,
-                afterId == null ? "" : afterId.collection(),
-                afterId == null ? "" : afterId.key(),
-                limit + 1L);
-    }
-
-    static SortedMap<String, Long> counts(Sql sql) throws SQLException {
-        var counts = new TreeMap<String, Long>();
-        sql.list(COUNTS, row -> Map.entry(row.getString(1), row.getLong(2)))
-                .forEach(count -> counts.put(count.getKey(), count.getValue()));
-        return counts;
-    }
-
     /** Reads rows that have the columns seq, collection, key and document. */
     static Slice slice(ResultSet rows, int limit) throws SQLException {
-        var page = new ArrayList<Row>();
-        long weight = 0;
-        while (rows.next()) {
-            if (page.size() == limit || weight >= PAGE_WEIGHT) {
-                return new Slice(page, false);
-            }
-            Row row = row(rows.getLong(1), id(rows), rows.getBytes(4));
-            page.add(row);
-            weight += row.weight();
-        }
-        return new Slice(page, true);
+        var slicer = new Slicer(limit);
+        return slicer.slice(visitAll(rows, slicer));
     }
 
-    private static RecordId id(ResultSet row) throws SQLException {
+    /** Reads the second and third columns. */
+    static RecordId id(ResultSet row) throws SQLException {
         try {
             return new RecordId(row.getString(2), row.getString(3));
         } catch (RuntimeException garbage) {
             throw Failures.corrupt("a key is malformed");
         }
+    }
+
+    /** Reads a document, which a tombstone lacks. */
+    static byte @Nullable [] document(ResultSet row, int column) throws SQLException {
+        byte[] document = row.getBytes(column);
+        DamagedFile.require(document == null || looksLikeJson(document));
+        return document;
+    }
+
+    static Row row(long sequence, RecordId id, byte @Nullable [] document) {
+        return new Row(
+                sequence,
+                document == null ? new Change.Delete(id) : new Change.Put(id, Document.fromTrustedUtf8(document)));
+    }
+
+    static SQLException missingRow() {
+        return Failures.corrupt("a key has no row");
+    }
+
+    private static boolean visitAll(ResultSet rows, Visitor visitor) throws SQLException {
+        while (rows.next()) {
+            if (!visitor.visit(rows, document(rows, 4))) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /**
@@ -212,12 +141,5 @@ final class Records {
             }
         }
         return document.length >= 2 && document[0] == '{' && document[document.length - 1] == '}';
-    }
-
-    private static Row row(long sequence, RecordId id, byte @Nullable [] document) throws SQLException {
-        DamagedFile.require(document == null || looksLikeJson(document));
-        return new Row(
-                sequence,
-                document == null ? new Change.Delete(id) : new Change.Put(id, Document.fromTrustedUtf8(document)));
     }
 }

@@ -1,5 +1,9 @@
 package io.fanstore.host.journal.sqlite;
 
+import java.util.function.Consumer;
+import java.util.Map;
+import java.util.Set;
+
 import io.fanstore.api.RecordId;
 import io.fanstore.host.journal.Row;
 import io.fanstore.host.journal.sqlite.DamagedFile.IndexEntry;
@@ -13,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  * Copies the rows that can be reached in a damaged journal into a draft, and lists the rest.
  *
  * <p>The rows are read in the order of their numbers, skipping what is damaged. The index of keys is then read in the
- * same way. It leads to any sound rows that were skipped, and names the records of the others. Only if the index is
- * damaged too are the skipped ranges reported, without names.
+ * same way. It leads to any sound rows that were skipped, and names the records of the others. A skipped range is
+ * reported without names only if the index is damaged too, or if a kill left the keys of that range unfolded.
  */
 final class RowSalvage {
 
@@ -42,13 +46,21 @@ final class RowSalvage {
         this.progress = progress;
     }
 
-    /** Returns the highest number that was met. {@code end} is the old head, or {@link Long#MAX_VALUE} if unknown. */
-    long run(long end) {
+    /**
+     * Returns the highest number that was met.
+     *
+     * @param end the old head, or {@link Long#MAX_VALUE} if unknown
+     * @param recentKeys those that the old journal has in memory, if it is open
+     * @param namedUpTo the number up to which every row has its key among those or in the index
+     */
+    long run(long end, Map<Key, Long> recentKeys, long namedUpTo) {
         List<Range> skipped = copyByNumber(end);
-        if (!copyThroughIndex()) {
-            skipped.stream()
-                    .filter(range -> range.first() <= range.last())
-                    .forEach(range -> reporter.report(range.first(), range.last(), Optional.empty()));
+        recentKeys.forEach((key, sequence) -> copyOrName(new IndexEntry(sequence, new RecordId(key.collection(), key.key()))));
+        long named = copyThroughIndex(recentKeys.keySet()) ? namedUpTo : 0;
+        for (Range range : skipped) {
+            if (range.first() <= range.last() && named < range.last()) {
+                reporter.report(Math.max(range.first(), named + 1), range.last(), Optional.empty());
+            }
         }
         progress.accept(copied);
         return highest;
@@ -89,19 +101,25 @@ final class RowSalvage {
     }
 
     /** Tells whether the whole index could be read, so that every missing row has been named. */
-    private boolean copyThroughIndex() {
+    private boolean copyThroughIndex(Set<Key> outdated) {
+        Consumer<IndexEntry> visit = entry -> {
+            indexReached = entry.id();
+            if (!outdated.contains(Key.of(entry.id()))) {
+                copyOrName(entry);
+            }
+        };
         // After a row has failed to be read, SQLite finds its place in the index by a search, which may pass over
         // damage.
         // So the proof that the index is whole is a walk that reads nothing else.
         boolean whole = old.index(null, entry -> {});
-        if (old.index(null, this::copyOrName)) {
+        if (old.index(null, visit)) {
             return whole;
         }
         // The ids that have been copied serve as places from which to try again, in growing steps.
         long step = 0;
         for (RecordId from = copiedIdAhead(step); from != null; from = copiedIdAhead(step)) {
             indexReached = from;
-            if (old.index(from, this::copyOrName)) {
+            if (old.index(from, visit)) {
                 break;
             }
             step = from.equals(indexReached) ? step + step / 4 + 1 : 0;
@@ -112,7 +130,7 @@ final class RowSalvage {
     private @Nullable RecordId copiedIdAhead(long skip) {
         return draft.exclusively(sql -> sql.first(
                         """
-                        SELECT collection, key FROM records WHERE (collection, key) > (?, ?)
+                        SELECT collection, key FROM keys WHERE (collection, key) > (?, ?)
                         ORDER BY collection, key LIMIT 1 OFFSET ?""",
                         row -> new RecordId(row.getString(1), row.getString(2)),
                         indexReached == null ? "" : indexReached.collection(),
@@ -124,9 +142,7 @@ final class RowSalvage {
     private void copyOrName(IndexEntry entry) {
         RecordId id = entry.id();
         long sequence = entry.sequence();
-        indexReached = id;
-        long inDraft = draft.exclusively(sql ->
-                sql.number("SELECT seq FROM records WHERE collection = ? AND key = ?", id.collection(), id.key()));
+        long inDraft = draft.exclusively(sql -> KeyIndex.folded(Key.of(id), sql));
         if (inDraft < sequence) {
             highest = Math.max(highest, sequence);
             firstRow(sequence)
@@ -143,7 +159,9 @@ final class RowSalvage {
 
     private void copy(Row row) {
         draft.exclusively(sql -> {
-            Records.put(row.sequence(), row.change(), sql);
+            Key key = Key.of(row.id());
+            Records.replace(KeyIndex.folded(key, sql), row.sequence(), row.change(), sql);
+            KeyIndex.putFolded(key, row.sequence(), sql);
             return row;
         });
         highest = Math.max(highest, row.sequence());

@@ -1,5 +1,8 @@
 package io.fanstore.host.journal.sqlite;
 
+import java.util.HashMap;
+import java.util.Map;
+
 import static io.fanstore.host.journal.sqlite.DamagedFile.checkedText;
 import static io.fanstore.host.journal.sqlite.DamagedFile.require;
 
@@ -42,15 +45,18 @@ final class Salvage {
         this.draft = draft;
     }
 
-    /** Does the work, given the old journal's head if that could be opened. */
-    void run(OptionalLong head, LongConsumer progress) {
+    /** Does the work, given the old journal if that could be opened. */
+    void run(@Nullable OpenJournal open, LongConsumer progress) {
+        OptionalLong head = open == null ? OptionalLong.empty() : OptionalLong.of(open.history().headHint());
+        Map<Key, Long> recentKeys = open == null ? Map.of() : open.keys().recent().copy();
+        long namedUpTo = open == null ? old.keysUpTo() : Long.MAX_VALUE;
         var backends = new ArrayList<KnownBackend>();
         old.read(SqliteBackendTable.ALL, Salvage::checkedBackend, backends::add);
         draft.history().edit(sql -> {
             if (!copyRefusals()) {
                 backends.forEach(backend -> mayHaveRefused.add(backend.name()));
             }
-            long met = new RowSalvage(old, draft.database(), this::report, progress).run(head.orElse(Long.MAX_VALUE));
+            long met = new RowSalvage(old, draft.database(), this::report, progress).run(head.orElse(Long.MAX_VALUE), recentKeys, namedUpTo);
             long highest = Math.max(met, head.orElse(0));
             if (!copyHistory(sql)) {
                 backends.replaceAll(backend -> backend.withPosition(Position.NONE));
@@ -90,7 +96,7 @@ final class Salvage {
         var stores = new ArrayList<Store>();
         var epochs = new ArrayList<Epoch>();
         old.read("SELECT id, horizon, restored_from, restored_at FROM store", Salvage::checkedStore, stores::add);
-        if (!old.read("SELECT * FROM epochs", Salvage::checkedEpoch, epochs::add)
+        if (!old.read("SELECT first_seq, id, gap_after FROM epochs", Salvage::checkedEpoch, epochs::add)
                 || epochs.isEmpty()
                 || stores.size() != 1) {
             return false;
@@ -135,7 +141,7 @@ final class Salvage {
     private static Epoch checkedEpoch(ResultSet row) throws SQLException {
         long first = row.getLong(1);
         require(History.isEpochName(row.getString(2)) && first >= 0 && first < DamagedFile.SEQUENCE_LIMIT);
-        boolean endsGap = row.getMetaData().getColumnCount() > 2 && row.getObject(3) != null;
+        boolean endsGap = row.getObject(3) != null;
         return new Epoch(first, row.getString(2), endsGap ? row.getLong(3) : null);
     }
 }

@@ -6,19 +6,20 @@ import java.sql.SQLException;
 /** The journal's tables, and the version of their format. */
 final class Schema {
 
-    /** {@link WriteAheadLog} makes the checkpoints. The cache, filled only as needed, spares reading the index of keys. */
-    private static final String WRITER_SETTINGS = """
-            PRAGMA journal_mode = WAL;
-            PRAGMA synchronous = FULL;
-            PRAGMA fullfsync = ON;
+    /** The settings of each connection that writes to the file. */
+    static final String DURABLE = "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;";
+
+    /** {@link WriteAheadLog} makes the checkpoints. The cache, filled only as needed, spares reading the table of keys. */
+    private static final String WRITER_SETTINGS = "PRAGMA journal_mode = WAL;" + DURABLE + """
             PRAGMA wal_autocheckpoint = 0;
             PRAGMA cache_size = -16000;
             PRAGMA journal_size_limit =\s""" + WriteAheadLog.LIMIT;
 
-    private static final int FIRST_FORMAT = 1;
+    /** Format 2 added {@code epochs.gap_after}. Format 3 has the table {@code keys} in place of an index of the records. */
+    private static final int FORMAT = 3;
 
-    /** Adds {@code epochs.gap_after}, and its head may be the start of an epoch that has no record yet. */
-    private static final int FORMAT_WITH_GAPS = 2;
+    private static final String KEYS =
+            "CREATE TABLE keys (collection TEXT, key TEXT, seq INTEGER, PRIMARY KEY (collection, key)) WITHOUT ROWID";
 
     /** "FanS" in ASCII. */
     private static final int APPLICATION_ID = 0x46616E53;
@@ -28,49 +29,65 @@ final class Schema {
     private static final String TABLES = """
             CREATE TABLE records (
               seq INTEGER PRIMARY KEY, collection TEXT NOT NULL, key TEXT NOT NULL, document BLOB);
-            CREATE UNIQUE INDEX records_by_id ON records (collection, key);
+            """ + KEYS + ";" + """
             CREATE INDEX tombstones ON records (seq, collection) WHERE document IS NULL;
             CREATE TABLE store (
-              id TEXT NOT NULL, horizon INTEGER NOT NULL, restored_from TEXT, restored_at INTEGER);
-            CREATE TABLE epochs (first_seq INTEGER PRIMARY KEY, id TEXT NOT NULL);
+              id TEXT NOT NULL, horizon INTEGER NOT NULL, restored_from TEXT, restored_at INTEGER,
+              log_number INTEGER, keys_up_to INTEGER);
+            CREATE TABLE epochs (first_seq INTEGER PRIMARY KEY, id TEXT NOT NULL, gap_after INTEGER);
             CREATE TABLE backends (
               name TEXT PRIMARY KEY, type TEXT NOT NULL, tags TEXT NOT NULL, used INTEGER NOT NULL,
               position TEXT NOT NULL, doubt TEXT NOT NULL) WITHOUT ROWID;
             CREATE TABLE refusals (
               backend TEXT, seq INTEGER, reason TEXT NOT NULL, PRIMARY KEY (backend, seq)) WITHOUT ROWID;
             INSERT INTO store (id, horizon) VALUES (lower(hex(randomblob(10))), 0);
-            INSERT INTO epochs VALUES (0, '0');
+            INSERT INTO epochs (first_seq, id) VALUES (0, '0');
             """;
 
     private Schema() {}
 
-    /** Sets up the connection that writes, and the tables of a new file. Any other kind of file is left untouched. */
+    /** Sets up the connection that writes, and the tables of a new or an older file. Any other kind of file is left untouched. */
     static void prepare(Sql writer, Path file) throws SQLException {
         boolean isNew = writer.number("SELECT count(*) FROM sqlite_schema") == 0;
         if (!isNew && writer.number("PRAGMA application_id") != APPLICATION_ID) {
             throw new Failures.DamagedException(file, "it is some other program's database");
         }
         long format = writer.number("PRAGMA user_version");
-        if (format > FORMAT_WITH_GAPS) {
-            throw new Failures.NewerFormatException(file, format, FORMAT_WITH_GAPS);
+        if (format > FORMAT) {
+            throw new Failures.NewerFormatException(file, format, FORMAT);
         }
         writer.script(WRITER_SETTINGS);
         if (isNew) {
             writer.script("BEGIN IMMEDIATE; %s PRAGMA application_id = %s; PRAGMA user_version = %s; COMMIT"
-                    .formatted(TABLES, APPLICATION_ID, FIRST_FORMAT));
+                    .formatted(TABLES, APPLICATION_ID, FORMAT));
+        } else if (format < FORMAT) {
+            migrate(writer);
         }
         // A first read opens the log, if the settings have only now switched it on.
         writer.number("PRAGMA user_version");
     }
 
-    static boolean allowsGaps(Sql sql) throws SQLException {
-        return sql.number("PRAGMA user_version") >= FORMAT_WITH_GAPS;
+    /**
+     * Brings an older file up to date in one transaction, which writes only its first page. SQLite stores a unique index exactly
+     * as it stores a table without row ids that has the same columns, so the old index becomes the table {@code keys} where it lies.
+     */
+    private static void migrate(Sql writer) throws SQLException {
+        writer.script("BEGIN IMMEDIATE");
+        addIfMissing("store", "log_number", writer);
+        addIfMissing("store", "keys_up_to", writer);
+        addIfMissing("epochs", "gap_after", writer);
+        writer.script("PRAGMA writable_schema = ON");
+        DamagedFile.require(1 == writer.update(
+                "UPDATE sqlite_schema SET type = 'table', name = 'keys', tbl_name = 'keys', sql = ? WHERE name = 'records_by_id'",
+                KEYS));
+        writer.script("PRAGMA user_version = %s; COMMIT; PRAGMA writable_schema = RESET".formatted(FORMAT));
+        // This commit has given the log no number, so the log must not outlast it.
+        writer.number("PRAGMA wal_checkpoint(TRUNCATE)");
     }
 
-    /** Raises the format. This waits for the first gap, so that Fanstore 1.0.0 can open any journal without one. */
-    static void allowGaps(Sql sql) throws SQLException {
-        if (!allowsGaps(sql)) {
-            sql.script("ALTER TABLE epochs ADD COLUMN gap_after INTEGER; PRAGMA user_version = " + FORMAT_WITH_GAPS);
+    private static void addIfMissing(String table, String column, Sql writer) throws SQLException {
+        if (writer.number("SELECT 1 FROM pragma_table_info(?) WHERE name = ?", table, column) == 0) {
+            writer.script("ALTER TABLE " + table + " ADD COLUMN " + column + " INTEGER");
         }
     }
 }

@@ -20,7 +20,7 @@ final class SqliteDraft implements JournalRecovery.Draft {
     SqliteDraft(SqliteJournal old, Path folder, Path temporaryFolder) {
         this.old = old;
         this.folder = folder;
-        this.journal = new SqliteJournal(folder, temporaryFolder);
+        this.journal = new SqliteJournal(folder, temporaryFolder, KeyIndex.ROOM);
         this.unreadable = new UnreadableList(folder.resolve("unreadable"));
     }
 

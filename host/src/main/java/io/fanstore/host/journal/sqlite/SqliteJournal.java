@@ -42,12 +42,13 @@ public final class SqliteJournal implements Journal, JournalRecovery {
 
     private sealed interface State {}
 
-    private record Open(Database database, History history) implements State {}
+    private record Open(OpenJournal journal) implements State {}
 
     private record Unopened(StorageException cause) implements State {}
 
     private final JournalFolder folder;
     private final Path temporaryFolder;
+    private final long roomForKeys;
     private final GroupCommit groupCommit = new GroupCommit(this::commit);
     private final CommitCounter counter = new CommitCounter();
     private final BackendTable backends = new SqliteBackendTable(this::database);
@@ -61,11 +62,12 @@ public final class SqliteJournal implements Journal, JournalRecovery {
      * {@link #fault}, so that the host can still start and say so.
      */
     public SqliteJournal(Path folder) {
-        this(folder, folder);
+        this(folder, folder, KeyIndex.ROOM);
     }
 
-    /** Opens a journal for which SQLite's temporary files go to another folder. */
-    SqliteJournal(Path folder, Path temporaryFolder) {
+    /** Also takes the folder for SQLite's temporary files, and the bytes of memory for recent keys. */
+    SqliteJournal(Path folder, Path temporaryFolder, long roomForKeys) {
+        this.roomForKeys = roomForKeys;
         this.folder = new JournalFolder(folder);
         this.temporaryFolder = temporaryFolder;
         this.state = load();
@@ -100,17 +102,11 @@ public final class SqliteJournal implements Journal, JournalRecovery {
     }
 
     private State load() {
-        Database database = null;
         try {
             folder.lock();
             folder.finishReplacement();
-            database = Database.open(folder.database());
-            database.exclusively(sql -> sql.keepTemporaryFilesIn(temporaryFolder));
-            return new Open(database, new History(database));
+            return new Open(OpenJournal.open(folder.database(), temporaryFolder, roomForKeys));
         } catch (StorageException e) {
-            if (database != null) {
-                database.close();
-            }
             return new Unopened(e);
         }
     }
@@ -121,15 +117,15 @@ public final class SqliteJournal implements Journal, JournalRecovery {
     }
 
     private void commit(List<GroupCommit.Write> group) {
-        extend((head, sql) -> Records.append(group, head, sql));
+        OpenJournal open = open();
+        extend(open, (head, sql) -> new Append(open.keys(), head, sql).run(group));
     }
 
-    Commit extend(History.Addition addition) {
+    Commit extend(OpenJournal open, History.Addition addition) {
         long start = System.nanoTime();
-        History history = history();
         Commit commit;
         try {
-            commit = history.extend(addition);
+            commit = open.history().extend(addition);
         } catch (StorageException e) {
             failedWrite = e.getMessage();
             throw e;
@@ -150,42 +146,33 @@ public final class SqliteJournal implements Journal, JournalRecovery {
 
     @Override
     public Optional<Row> get(RecordId id) {
-        return database().read(sql -> Records.get(id, sql));
+        return open().rows().get(id);
     }
 
     @Override
     public List<Row> scan(String collection, String fromKey, int limit) {
-        return database()
-                .read(sql -> Records.scan(collection, fromKey, limit, sql))
-                .rows();
+        return open().rows().scan(collection, fromKey, limit);
     }
 
     @Override
     public Matches scan(String collection, KeyRange range, boolean reverse, int limit, Predicate<byte[]> test) {
-        return database().read(sql -> Records.scan(collection, range, reverse, limit, test, sql));
+        return open().rows().scan(collection, range, reverse, limit, test);
     }
 
     @Override
     public SortedMap<String, Long> counts() {
-        return database().read(Records::counts);
+        return open().rows().counts();
     }
 
     @Override
     public Page changesByAge(long after, int limit) {
         return history()
-                .inSnapshot((head, horizon, sql) -> page(Records.changesByAge(after, limit, sql), head, horizon));
+                .inSnapshot((head, horizon, sql) -> Records.changesByAge(after, limit, sql).asPage(head, horizon));
     }
 
     @Override
     public Page changesById(long after, @Nullable RecordId afterId, int limit) {
-        return history().inSnapshot((head, horizon, sql) -> {
-            long changes = gaps().changesBetween(after, head.sequence());
-            return page(Records.changesById(after, changes, afterId, limit, sql), head, horizon);
-        });
-    }
-
-    private static Page page(Records.Slice slice, Position head, long horizon) {
-        return new Page(slice.rows(), slice.last(), head, horizon);
+        return open().rows().changes(after, afterId, limit);
     }
 
     @Override
@@ -202,7 +189,7 @@ public final class SqliteJournal implements Journal, JournalRecovery {
 
     @Override
     public long headHint() {
-        return state instanceof Open open ? open.history().headHint() : 0;
+        return state instanceof Open open ? open.journal().history().headHint() : 0;
     }
 
     @Override
@@ -223,14 +210,14 @@ public final class SqliteJournal implements Journal, JournalRecovery {
 
     @Override
     public Gaps gaps() {
-        return state instanceof Open open ? open.history().gaps() : Gaps.NONE;
+        return state instanceof Open open ? open.journal().history().gaps() : Gaps.NONE;
     }
 
     @Override
     public void purge(long upTo) {
         boolean more = true;
         while (more && !Thread.currentThread().isInterrupted()) {
-            more = history().purgeSome(upTo);
+            more = open().purgeSome(upTo);
         }
     }
 
@@ -256,7 +243,7 @@ public final class SqliteJournal implements Journal, JournalRecovery {
     public Optional<String> fault() {
         State now = retried();
         return now instanceof Open open
-                ? open.database().fault().or(() -> Optional.ofNullable(failedWrite))
+                ? open.journal().database().fault().or(() -> Optional.ofNullable(failedWrite))
                 : Optional.ofNullable(((Unopened) now).cause().getMessage());
     }
 
@@ -279,13 +266,13 @@ public final class SqliteJournal implements Journal, JournalRecovery {
         try {
             State now = state;
             if (now instanceof Open open) {
-                OptionalLong head = OptionalLong.of(open.history().headHint());
-                open.database().lendForSalvage(old -> new Salvage(old, draft).run(head, progress));
+                OpenJournal old = open.journal();
+                old.database().lendForSalvage(file -> new Salvage(file, draft).run(old, progress));
             } else {
                 boolean foreignLog = ((Unopened) now).cause() instanceof Failures.ForeignLogException;
                 try (Database copy = ReadableCopy.open(folder.database(), !foreignLog, draft.folder())) {
                     var salvage = new Salvage(copy, draft);
-                    salvage.run(OptionalLong.empty(), progress);
+                    salvage.run(null, progress);
                     if (foreignLog) {
                         salvage.report(draft.journal().headHint() + 1, Long.MAX_VALUE, Optional.empty());
                     }
@@ -307,15 +294,15 @@ public final class SqliteJournal implements Journal, JournalRecovery {
     synchronized Optional<Path> replaceWith(Path draft) {
         checkReplaceable();
         boolean neverWritten = state instanceof Open open
-                && open.history().headHint() == 0
-                && open.database().fault().isEmpty();
+                && open.journal().history().headHint() == 0
+                && open.journal().database().fault().isEmpty();
         State old = state;
         // Other threads now wait in retried() for the new journal.
         state = new Unopened(new StorageException("the journal is being replaced"));
         Optional<Path> aside;
         try {
             if (old instanceof Open open) {
-                open.database().close();
+                open.journal().database().close();
             }
             folder.commitReplacement(draft);
             aside = folder.finishReplacement();
@@ -356,7 +343,7 @@ public final class SqliteJournal implements Journal, JournalRecovery {
 
     private void closeDatabase() {
         if (state instanceof Open open) {
-            open.database().close();
+            open.journal().close();
         }
     }
 
@@ -382,11 +369,11 @@ public final class SqliteJournal implements Journal, JournalRecovery {
         return state;
     }
 
-    private Open open() {
+    OpenJournal open() {
         State now = retried();
         if (now instanceof Unopened unopened) {
             throw new StorageException(String.valueOf(unopened.cause().getMessage()), unopened.cause());
         }
-        return (Open) now;
+        return ((Open) now).journal();
     }
 }

@@ -1,5 +1,7 @@
 package io.fanstore.host.journal.sqlite;
 
+import io.fanstore.host.journal.Staging.Counts;
+
 import io.fanstore.api.Change;
 import io.fanstore.api.Commit;
 import io.fanstore.api.Position;
@@ -15,14 +17,22 @@ import java.util.Optional;
 /** Gathers changes in a {@link StagingFile}, and copies them into the journal in key order. */
 final class SqliteStaging implements Staging {
 
+    private interface Locked<T> {
+        T in(OpenJournal open, Sql sql) throws SQLException;
+    }
+
     // A row with no sequence number gets the highest so far plus one.
     private static final String COPY = """
-            REPLACE INTO main.records (collection, key, document)
+            INSERT INTO main.records (collection, key, document)
             SELECT collection, key, document FROM staging.changes AS change %s ORDER BY collection, key""";
 
     private static final String UNLESS_NEWER = """
-            WHERE NOT EXISTS (SELECT 1 FROM main.records AS newer
+            WHERE NOT EXISTS (SELECT 1 FROM main.keys AS newer
               WHERE newer.collection = change.collection AND newer.key = change.key AND newer.seq > ?)""";
+
+    private static final String DELETE_REPLACED = """
+            DELETE FROM main.records WHERE seq IN (
+              SELECT seq FROM staging.changes CROSS JOIN main.keys USING (collection, key) WHERE seq <= ?)""";
 
     private static final String IS_REPLACED = """
             old.collection = change.collection AND old.key = change.key
@@ -34,17 +44,20 @@ final class SqliteStaging implements Staging {
             WHERE old.seq > ? AND old.seq <= ? AND +old.seq > ? AND %s ORDER BY old.seq""".formatted(IS_REPLACED);
     private static final String REPLACED_BY_CHANGE = """
             SELECT change.rowid, old.collection, old.key, old.document
-            FROM staging.changes AS change NOT INDEXED CROSS JOIN main.records AS old
+            FROM staging.changes AS change NOT INDEXED CROSS JOIN main.keys USING (collection, key)
+            CROSS JOIN main.records AS old ON old.seq = keys.seq
             WHERE change.rowid > ? AND change.rowid <= ? AND +old.seq > ? AND %s ORDER BY change.rowid""".formatted(IS_REPLACED);
+    // A key that leads to no row is that of a record which has been overwritten a moment ago.
     private static final String COUNT = """
-            SELECT count(*), count(old.document), count(*) FILTER (WHERE old.document = change.document)
+            SELECT count(*), count(keys.seq) FILTER (WHERE old.document IS NOT NULL OR old.seq IS NULL),
+              count(*) FILTER (WHERE old.document = change.document)
             FROM staging.changes AS change NOT INDEXED
-            LEFT JOIN main.records AS old ON old.collection = change.collection AND old.key = change.key
+            LEFT JOIN main.keys USING (collection, key) LEFT JOIN main.records AS old ON old.seq = keys.seq
             WHERE change.rowid > ? AND change.rowid <= ? AND change.document IS NOT NULL""";
 
     /** Tells whether the journal has any row from the staging's first collection to its last. */
     private static final String MAY_MEET = """
-            SELECT 1 FROM main.records WHERE collection
+            SELECT 1 FROM main.keys WHERE collection
             BETWEEN (SELECT min(collection) FROM staging.changes) AND (SELECT max(collection) FROM staging.changes) LIMIT 1""";
 
     /** How many rows one read walks, so that none keeps the journal's log from being shortened. */
@@ -72,6 +85,7 @@ final class SqliteStaging implements Staging {
     @Override
     public Counts count() {
         scratch.seal();
+        journal.open().foldKeys();
         if (added > WALKED_AT_ONCE
                 && journal.database().read(sql -> attached(sql, same -> same.number(MAY_MEET))) == 0) {
             return Counts.of(puts, 0, 0);
@@ -95,7 +109,7 @@ final class SqliteStaging implements Staging {
 
     @Override
     public Commit commit() {
-        return copy((head, sql) -> copyAfter(head, sql, ""));
+        return whileLocked((open, sql) -> copyAll(open));
     }
 
     @Override
@@ -103,6 +117,9 @@ final class SqliteStaging implements Staging {
         scratch.seal();
         long head = journal.head().sequence();
         boolean byAge = head - after < added;
+        if (!byAge) {
+            journal.open().foldKeys();
+        }
         long end = byAge ? head : added;
         long reached = byAge ? after : 0;
         while (reached < end) {
@@ -128,18 +145,18 @@ final class SqliteStaging implements Staging {
 
     @Override
     public Optional<Commit> commitUnlessReplacing(long after) {
-        return whileLocked(sql -> sql.query(REPLACED_BY_AGE, ResultSet::next, after, Long.MAX_VALUE, after)
+        return whileLocked((open, sql) -> sql.query(REPLACED_BY_AGE, ResultSet::next, after, Long.MAX_VALUE, after)
                 ? Optional.empty()
-                : Optional.of(journal.extend((head, same) -> copyAfter(head, same, ""))));
+                : Optional.of(copyAll(open)));
     }
 
     @Override
     public Commit commitRestoring(Position source, long asOf) {
-        return copy((head, sql) -> {
-            long last = head == asOf ? copyAfter(head, sql, "") : copyAfter(head, sql, UNLESS_NEWER, asOf);
+        return whileLocked((open, unused) -> journal.extend(open, (head, sql) -> {
+            long last = copy(head, asOf, open.keys(), sql);
             sql.update("UPDATE store SET restored_from = ?, restored_at = ?", source.toString(), last);
             return last;
-        });
+        }));
     }
 
     @Override
@@ -147,14 +164,17 @@ final class SqliteStaging implements Staging {
         scratch.close();
     }
 
-    private Commit copy(History.Addition addition) {
-        return whileLocked(sql -> journal.extend(addition));
+    private Commit copyAll(OpenJournal open) {
+        return journal.extend(open, (head, sql) -> copy(head, head, open.keys(), sql));
     }
 
-    private <T> T whileLocked(Database.Work<T> work) {
+    private <T> T whileLocked(Locked<T> work) {
         scratch.seal();
         checkNotCancelled();
-        return journal.database().exclusively(sql -> attached(sql, work));
+        OpenJournal open = journal.open();
+        // Other writers get their turn during this, and the commit has only their keys left to fold.
+        open.foldKeys();
+        return open.database().exclusively(sql -> attached(sql, same -> work.in(open, same)));
     }
 
     private <T> T attached(Sql sql, Database.Work<T> work) throws SQLException {
@@ -174,11 +194,15 @@ final class SqliteStaging implements Staging {
         }
     }
 
-    private static long copyAfter(long head, Sql sql, String filter, Object... parameters) throws SQLException {
-        // After a gap no row has the head's number. A placeholder makes SQLite count on from there.
+    /** Copies the changes in after the head, except over rows that are newer than {@code asOf}. Returns the new head. */
+    private static long copy(long head, long asOf, KeyIndex keys, Sql sql) throws SQLException {
+        keys.foldAll(sql);
+        sql.update(DELETE_REPLACED, asOf);
+        // If no row has the head's number, a placeholder makes SQLite count on from there.
         sql.update("INSERT OR IGNORE INTO main.records VALUES (?, '', '', NULL)", head);
-        long copied = sql.update(COPY.formatted(filter), parameters);
-        sql.update("DELETE FROM main.records WHERE collection = '' AND key = ''");
+        long copied = asOf >= head ? sql.update(COPY.formatted("")) : sql.update(COPY.formatted(UNLESS_NEWER), asOf);
+        sql.update("DELETE FROM main.records WHERE seq = ? AND collection = ''", head);
+        keys.addSorted(new Commit(head + 1, head + copied), sql);
         return head + copied;
     }
 }

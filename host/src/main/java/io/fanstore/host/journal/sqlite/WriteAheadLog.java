@@ -1,5 +1,8 @@
 package io.fanstore.host.journal.sqlite;
 
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -11,30 +14,41 @@ import java.util.Optional;
  * has the writing connection may call it.
  *
  * <p>SQLite starts the log again only at a moment when no read is using it, which never comes while reads overlap. So
- * once the log is long, the writer waits for the reads that are under way. New reads are not held up.
+ * once a {@link BackgroundCheckpoint} has copied most of a long log, the writer copies the rest and waits for the reads that
+ * are under way. New reads are not held up.
  *
  * <p>SQLite also applies any log to any file, which corrupts a backup that is put back beside the log of a killed host.
  * So the first commit of each log raises {@code store.log_number}. Read with its log, a file then has the number that it
- * has when read alone, or one more. Fanstore 1.0.0 ignores that column.
+ * has when read alone, or one more.
  */
-final class WriteAheadLog {
+final class WriteAheadLog implements AutoCloseable {
 
-    /** Each put rewrites some page of the index of keys. A long log lets one checkpoint stand for several of those. */
+    /** Writers wait for the copying of a log that grows past this. */
     static final long LIMIT = 64 << 20;
+
+    /** Copying begins here. A commit is slower while the file is still growing, so a new log should soon be used again. */
+    private static final long CHECKPOINT_AT = 16 << 20;
+
+    /** A page, and the header that it has in the log. */
+    private static final int FRAME_BYTES = 4096 + 24;
 
     private static final Duration WAIT_FOR_READS = Duration.ofSeconds(2);
     private static final int MOST_WAITS = 10;
 
     private record Mark(String store, long number) {}
 
+    private final Path database;
     private final OpenedFile file;
     private final Sql writer;
-    private long checkpointAbove = LIMIT;
+    private @Nullable BackgroundCheckpoint background;
+    private long size;
+    private long checkpointAbove = CHECKPOINT_AT;
 
     /** The number that the next commit is to store, or 0 if the log has its number. */
     private long dueNumber;
 
     WriteAheadLog(Path database, Sql writer) {
+        this.database = database;
         this.file = OpenedFile.of(fileOf(database));
         this.writer = writer;
     }
@@ -67,21 +81,31 @@ final class WriteAheadLog {
     /** Is called inside each transaction. */
     void beforeCommit() throws SQLException {
         if (dueNumber > 0) {
-            if (dueNumber == 1 && !hasNumberColumn()) {
-                writer.script("ALTER TABLE store ADD COLUMN log_number INTEGER");
-            }
             writer.update("UPDATE store SET log_number = ?", dueNumber);
         }
     }
 
     void afterCommit() {
         dueNumber = 0;
-        long size = file.path().toFile().length();
-        if (size > checkpointAbove) {
-            // After a failure the next try comes later and waits longer, so that one slow read does not delay every
-            // write.
-            boolean restarted = restart(WAIT_FOR_READS.multipliedBy(Math.min(size / LIMIT, MOST_WAITS)));
-            checkpointAbove = restarted ? LIMIT : size + LIMIT / 2;
+        boolean wasLong = isLong();
+        try {
+            size = FRAME_BYTES * writer.first("PRAGMA main.wal_checkpoint(NOOP)", row -> row.getLong(2)).orElse(0L);
+            if (isLong() && !wasLong) {
+                background = background != null ? background : new BackgroundCheckpoint(database);
+                background.start();
+            }
+        } catch (SQLException | IOException e) {
+            // The commit stands. Without a background checkpoint, the next writer does all of the copying.
+        }
+    }
+
+    /** Begins a new log once a long one has been copied, or when writers have outrun the copying. */
+    void beforeTransaction() {
+        boolean isBeingCopied = background != null && background.isRunning();
+        if (isLong() && (!isBeingCopied || size > checkpointAbove + LIMIT - CHECKPOINT_AT)) {
+            // After a failure the next try comes later and waits longer, so that one slow read does not delay every write.
+            boolean restarted = restart(WAIT_FOR_READS.multipliedBy(Math.min(1 + size / LIMIT, MOST_WAITS)));
+            checkpointAbove = restarted ? CHECKPOINT_AT : size + LIMIT / 2;
         }
     }
 
@@ -90,7 +114,22 @@ final class WriteAheadLog {
         return restart(WAIT_FOR_READS);
     }
 
+    /** Is called after the writing connection has been closed. */
+    @Override
+    public void close() throws SQLException {
+        if (background != null) {
+            background.close();
+        }
+    }
+
+    private boolean isLong() {
+        return size > checkpointAbove;
+    }
+
     private boolean restart(Duration patience) {
+        if (background != null) {
+            background.await();
+        }
         long deadline = System.nanoTime() + patience.toNanos();
         try {
             // In one long wait, SQLite can be stuck behind reads that began later. Each new try looks afresh.
@@ -105,15 +144,12 @@ final class WriteAheadLog {
                 writer.setBusyTimeout(Sql.BUSY_TIMEOUT);
             }
             dueNumber = mark(writer).map(Mark::number).orElse(0L) + 1;
+            size = 0;
             return true;
         } catch (SQLException e) {
             // Every commit is safe in the log. A disk that is full or failing is reported by the write that meets it.
             return false;
         }
-    }
-
-    private boolean hasNumberColumn() throws SQLException {
-        return writer.number("SELECT 1 FROM pragma_table_info('store') WHERE name = 'log_number'") == 1;
     }
 
     private static Optional<Mark> readMark(Path database, String options) throws SQLException {

@@ -26,19 +26,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 class FormatTest extends JournalFixture {
 
     @Test
-    void theFormatIsRaisedOnlyByTheFirstGap() {
-        put("a");
-        journal.skipTo(1);
-        try (Draft draft = journal.draftFromWhatIsReadable(rows -> {})) {
-            draft.replace();
-        }
-        assertThat(format()).isEqualTo(1);
-
-        journal.skipTo(2);
-        assertThat(format()).isEqualTo(2);
-    }
-
-    @Test
     void theFrozenSampleOfFormatTwoOpensWhole() throws IOException {
         journal.close();
         try (InputStream sample = FormatTest.class.getResourceAsStream("format-2.db")) {
@@ -62,16 +49,18 @@ class FormatTest extends JournalFixture {
                 .containsExactly(new KnownBackend("xml", "xml", List.of("local"), false, head, ""));
         assertThat(journal.backends().refusals("xml", 0, Long.MAX_VALUE))
                 .contains(new BackendTable.Refusals(1, "people/ada", "too old"));
+        assertThat(journal.get(new RecordId("people", "ada")).map(Row::sequence)).contains(1L);
         assertThat(put("a").version()).isEqualTo(head.sequence() + 1);
+        assertThat(format()).isEqualTo(3);
     }
 
     @Test
     void aNewerFormatIsRefusedUntouchedAndIsNotTakenForDamage() throws Exception {
-        tamper("PRAGMA user_version = 3");
+        tamper("PRAGMA user_version = 4");
         byte[] before = Files.readAllBytes(file());
         reopen();
 
-        assertThatThrownBy(() -> put("a")).hasMessageContaining("format 3");
+        assertThatThrownBy(() -> put("a")).hasMessageContaining("format 4");
         assertThatThrownBy(journal::isDamaged).hasMessageContaining("upgrade Fanstore");
         assertThatThrownBy(journal::draftEmpty).hasMessageContaining("upgrade Fanstore");
         assertThat(file()).hasBinaryContent(before);

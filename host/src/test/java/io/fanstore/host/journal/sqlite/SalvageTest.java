@@ -76,6 +76,7 @@ class SalvageTest extends JournalFixture {
                             rows.stream()
                                     .filter(SalvageTest::isRefused)
                                     .collect(Collectors.toMap(Row::sequence, row -> "no")));
+            journal.open().foldKeys();
             pages = journal
                     .database()
                     .read(sql -> sql.list(
@@ -102,7 +103,7 @@ class SalvageTest extends JournalFixture {
         byte[] damaged = sound.clone();
         List<String> kinds = new ArrayList<>(pages.keySet());
         kinds.addAll(Collections.nCopies(4, "records"));
-        kinds.addAll(Collections.nCopies(3, "records_by_id"));
+        kinds.addAll(Collections.nCopies(3, "keys"));
         for (int n = random.nextInt(6); n >= 0; n--) {
             List<Integer> ofKind = pages.get(kinds.get(random.nextInt(kinds.size())));
             int from = ofKind.get(random.nextInt(ofKind.size())) * PAGE;
@@ -151,7 +152,7 @@ class SalvageTest extends JournalFixture {
     }
 
     @ParameterizedTest
-    @CsvSource({"sqlite_schema, 0", "sqlite_schema, -1", "records_by_id, 0", "tombstones, -1"})
+    @CsvSource({"sqlite_schema, 0", "sqlite_schema, -1", "keys, 0", "tombstones, -1"})
     void nothingIsLostWithTheHeaderTheSchemaOrAnIndex(String kind, byte filling) throws IOException {
         byte[] damaged = withPage(pages.get(kind).get(0), filling);
         try (Draft draft = salvage(damaged)) {

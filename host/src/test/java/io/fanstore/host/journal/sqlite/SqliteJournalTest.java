@@ -40,7 +40,7 @@ class SqliteJournalTest extends JournalContract {
         assertThat(folder()).isDirectoryNotContaining("glob:**/staging*");
     }
 
-    private Path folder() {
+    Path folder() {
         return temporary.resolve(AWKWARD_NAME);
     }
 }

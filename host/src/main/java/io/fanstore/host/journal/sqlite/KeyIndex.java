@@ -1,0 +1,150 @@
+package io.fanstore.host.journal.sqlite;
+
+import java.util.ArrayList;
+import io.fanstore.api.Commit;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.sql.SQLException;
+
+/**
+ * Keeps the index from keys to rows, for the thread that has the writing connection.
+ *
+ * <p>Random keys each fall on a different page of an index, so a commit that updated it would write a page for every
+ * record. Instead a commit adds its rows to the end of the table {@code records}, and their keys to the {@link RecentKeys}.
+ * Once those fill their room, each commit also folds some of them into the table {@code keys}. It takes them in key order, so
+ * that many share a page. One such pass through the keys is a sweep.
+ *
+ * <p>Memory holds nothing that the file lacks. The column {@code store.keys_up_to} has the number up to which every row's key
+ * has been folded, or NULL if all have. After a kill the recent keys are read again from the later rows.
+ */
+final class KeyIndex {
+
+    /** The bytes of memory for recent keys. This is about 65,000 short keys, unless the heap is small. */
+    static final long ROOM = Math.min(16 << 20, Runtime.getRuntime().maxMemory() / 16);
+
+    /** The fewest keys that are folded at once. The first and the last page of each fold are written again by its neighbours. */
+    private static final int LEAST_FOLDED = 256;
+
+    /** A pass that folds the keys of the changes up to a number. It has come as far as {@code reached}. */
+    private record Sweep(long upTo, NavigableSet<Key> all, Key reached) {
+
+        Sweep past(Key key) {
+            return new Sweep(upTo, all, key);
+        }
+    }
+
+    private final Database database;
+    private final long room;
+    private final RecentKeys recent = new RecentKeys();
+    private @Nullable Sweep sweep;
+    private volatile long foldedUpTo;
+
+    KeyIndex(Database database, long head, long room, Sql sql) throws SQLException {
+        this.database = database;
+        this.room = room;
+        recent.add(unfolded(0, Key.LOWEST, Key.HIGHEST, sql), head);
+    }
+
+    RecentKeys recent() {
+        return recent;
+    }
+
+    /** Reads the keys in a range from the rows that come after a number, and are not known to be folded. */
+    static Map<Key, Long> unfolded(long after, Key from, Key before, Sql sql) throws SQLException {
+        return sql.query(
+                """
+                SELECT seq, collection, key FROM records WHERE seq > (SELECT max(?, keys_up_to) FROM store)
+                AND (collection, key) >= (?, ?) AND (collection, key) < (?, ?)""",
+                rows -> {
+                    var found = new HashMap<Key, Long>();
+                    while (rows.next()) {
+                        found.put(Key.of(Records.id(rows)), rows.getLong(1));
+                    }
+                    return found;
+                },
+                after, from.collection(), from.key(), before.collection(), before.key());
+    }
+
+    /** Returns the number that the table {@code keys} has for a key, or 0. */
+    static long folded(Key key, Sql sql) throws SQLException {
+        return sql.number("SELECT seq FROM keys WHERE collection = ? AND key = ?", key.collection(), key.key());
+    }
+
+    static void putFolded(Key key, long sequence, Sql sql) throws SQLException {
+        sql.update("REPLACE INTO keys VALUES (?, ?, ?)", key.collection(), key.key(), sequence);
+    }
+
+    /** Returns the number of a record's row as of the latest commit, or 0 if it has none. */
+    long sequenceOf(Key key, Sql sql) throws SQLException {
+        long sequence = recent.sequenceOf(key);
+        return sequence > 0 ? sequence : folded(key, sql);
+    }
+
+    /** Takes in the keys of a commit's rows, which have been added to {@code records}. */
+    void add(Map<Key, Long> written, Commit commit, Sql sql) throws SQLException {
+        sql.update("UPDATE store SET keys_up_to = ? WHERE keys_up_to IS NULL", commit.first() - 1);
+        if (recent.weight() > room) {
+            foldSome(Math.max(LEAST_FOLDED, 2 * written.size()), sql);
+        }
+        database.onceCommitted(() -> recent.add(written, commit.last()));
+    }
+
+    /** Takes in the rows that a statement has added after the head, in key order. {@link #foldAll} must have come first. */
+    void addSorted(Commit commit, Sql sql) throws SQLException {
+        sql.update("REPLACE INTO main.keys SELECT collection, key, seq FROM main.records WHERE seq >= ?", commit.first());
+        database.onceCommitted(() -> recent.add(Map.of(), commit.last()));
+    }
+
+    /** Takes out the keys of rows that are being dropped. */
+    void remove(List<Map.Entry<Key, Long>> dropped, Sql sql) throws SQLException {
+        for (Map.Entry<Key, Long> row : dropped) {
+            sql.update("DELETE FROM keys WHERE collection = ? AND key = ?", row.getKey().collection(), row.getKey().key());
+        }
+        database.onceCommitted(() -> recent.remove(dropped));
+    }
+
+    /** Tells whether the keys of all changes up to a number have been folded. Any thread may ask. */
+    boolean isFoldedUpTo(long sequence) {
+        return foldedUpTo >= sequence || recent.weight() == 0;
+    }
+
+    /** Folds the next few keys. It may be called once in a transaction. */
+    void foldSome(int count, Sql sql) throws SQLException {
+        fold(sweep != null ? sweep : newSweep(), count, sql);
+    }
+
+    /** Folds every key, for statements that follow in the same transaction and know only the table {@code keys}. */
+    void foldAll(Sql sql) throws SQLException {
+        fold(newSweep(), Integer.MAX_VALUE, sql);
+    }
+
+    private Sweep newSweep() {
+        return new Sweep(recent.upTo(), recent.inOrder(), Key.LOWEST);
+    }
+
+    private void fold(Sweep from, int count, Sql sql) throws SQLException {
+        var batch = new ArrayList<Map.Entry<Key, Long>>();
+        Iterator<Key> ahead = from.all().tailSet(from.reached(), false).iterator();
+        while (batch.size() < count && ahead.hasNext()) {
+            Key key = ahead.next();
+            long sequence = recent.sequenceOf(key);
+            // A sweep that took newer keys too would never end while keys keep rising.
+            if (sequence <= from.upTo()) {
+                putFolded(key, sequence, sql);
+                batch.add(Map.entry(key, sequence));
+            }
+        }
+        boolean ended = !ahead.hasNext();
+        if (ended) {
+            sql.update("UPDATE store SET keys_up_to = (SELECT ?1 FROM records WHERE seq > ?1 LIMIT 1)", from.upTo());
+        }
+        database.onceCommitted(() -> {
+            recent.remove(batch);
+            sweep = ended ? null : from.past(batch.get(batch.size() - 1).getKey());
+            foldedUpTo = ended ? from.upTo() : foldedUpTo;
+        });
+    }
+}

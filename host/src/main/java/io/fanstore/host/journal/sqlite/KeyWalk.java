@@ -1,0 +1,131 @@
+package io.fanstore.host.journal.sqlite;
+
+import java.util.Comparator;
+import io.fanstore.host.journal.KeyRange;
+import java.util.Map;
+import java.util.NavigableMap;
+import org.jspecify.annotations.Nullable;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.TreeMap;
+
+/**
+ * One walk through rows in the order of their keys, which merges the table {@code keys} with the {@link RecentKeys}. It is
+ * made before a read of the file begins, and run inside that read.
+ */
+final class KeyWalk {
+
+    /**
+     * Which rows are walked.
+     *
+     * @param from the lowest key
+     * @param before the lowest key that is left out
+     * @param reverse whether the highest comes first
+     * @param newerThan rows with this number or a lower one are left out
+     */
+    record Span(Key from, Key before, boolean reverse, long newerThan) {
+
+        static Span of(String collection, KeyRange range, boolean reverse) {
+            return new Span(new Key(collection, range.from()), new Key(collection, range.upperBound()), reverse, 0);
+        }
+
+        Comparator<Key> order() {
+            return reverse ? Comparator.reverseOrder() : Comparator.naturalOrder();
+        }
+    }
+
+    private static final String FOLDED = """
+            SELECT records.seq, keys.collection, keys.key, document FROM keys LEFT JOIN records ON records.seq = keys.seq
+            WHERE (keys.collection, keys.key) >= (?, ?) AND (keys.collection, keys.key) < (?, ?) AND keys.seq > ?
+            """;
+    private static final String FORWARDS = FOLDED + "ORDER BY keys.collection, keys.key";
+    private static final String BACKWARDS = FOLDED + "ORDER BY keys.collection DESC, keys.key DESC";
+
+    private final Span span;
+    private final long recentUpTo;
+
+    /** The recent keys that the walk has yet to pass, in its order. */
+    private final NavigableMap<Key, Long> recent;
+
+    /** The last key that was taken from memory, if there were more. */
+    private @Nullable Key takenUpTo;
+
+    /** Takes as many recent keys as a walk of {@code limit} rows and one more can need. */
+    KeyWalk(RecentKeys keys, Span span, int limit) {
+        this.span = span;
+        this.recentUpTo = keys.upTo();
+        this.recent = new TreeMap<>(span.order());
+        if (span.from().compareTo(span.before()) < 0) {
+            NavigableSet<Key> inSpan = keys.inOrder().subSet(span.from(), true, span.before(), false);
+            for (Key key : span.reverse() ? inSpan.descendingSet() : inSpan) {
+                if (recent.size() > limit) {
+                    takenUpTo = recent.lastKey();
+                    break;
+                }
+                take(key, keys.sequenceOf(key));
+            }
+        }
+    }
+
+    /** Hands over rows until the visitor has had enough, and tells whether it came to the end instead. */
+    boolean run(Records.Visitor visitor, Sql sql) throws SQLException {
+        KeyIndex.unfolded(recentUpTo, span.from(), span.before(), sql).forEach(this::take);
+        return sql.query(
+                span.reverse() ? BACKWARDS : FORWARDS,
+                folded -> merge(folded, visitor, sql),
+                span.from().collection(), span.from().key(), span.before().collection(), span.before().key(), span.newerThan());
+    }
+
+    private boolean merge(ResultSet folded, Records.Visitor visitor, Sql sql) throws SQLException {
+        while (folded.next()) {
+            // Each column that is fetched is a call into SQLite, so the key is left alone when there is nothing to merge.
+            if (!recent.isEmpty() || takenUpTo != null) {
+                Key key = Key.of(Records.id(folded));
+                if (!visitRecentBefore(key, visitor, sql)) {
+                    return false;
+                }
+                // A recent row of the same key has replaced this one, and comes next.
+                if (recent.containsKey(key) && folded.getLong(1) == 0) {
+                    continue;
+                }
+                recent.remove(key);
+            }
+            byte[] document = Records.document(folded, 4);
+            if (document == null && folded.getLong(1) == 0) {
+                throw Records.missingRow();
+            }
+            if (!visitor.visit(folded, document)) {
+                return false;
+            }
+        }
+        return visitRecentBefore(span.reverse() ? Key.LOWEST : Key.HIGHEST, visitor, sql);
+    }
+
+    /** Tells whether the visitor wants more. */
+    private boolean visitRecentBefore(Key end, Records.Visitor visitor, Sql sql) throws SQLException {
+        Key last = takenUpTo;
+        while (!recent.isEmpty() && isBefore(recent.firstKey(), end) && (last == null || !isBefore(last, recent.firstKey()))) {
+            if (!Records.visit(recent.pollFirstEntry().getValue(), visitor, sql)) {
+                return false;
+            }
+        }
+        if (last == null || !isBefore(last, end)) {
+            return true;
+        }
+        // Too few keys were taken, because the tombstones of some have been dropped since. The file has the rest.
+        takenUpTo = null;
+        KeyIndex.unfolded(0, span.from(), span.before(), sql).forEach(this::take);
+        recent.headMap(last, true).clear();
+        return visitRecentBefore(end, visitor, sql);
+    }
+
+    private boolean isBefore(Key one, Key other) {
+        return span.order().compare(one, other) < 0;
+    }
+
+    private void take(Key key, long sequence) {
+        if (sequence > span.newerThan()) {
+            recent.put(key, sequence);
+        }
+    }
+}
