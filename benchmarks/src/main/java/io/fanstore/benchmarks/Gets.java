@@ -93,7 +93,7 @@ public final class Gets {
             sqlite.add(round, perSecond(OfSqlite.class, database, scale));
         }
         String measure = "Random gets/s, " + Report.number(scale.records()) + " records";
-        bench.report().compare(measure, fanstore, "SQLite", sqlite, Report.Target.atLeast(0.8));
+        bench.report().compare(measure, fanstore, "SQLite", sqlite, Report.Target.atLeast(1));
     }
 
     private static double perSecond(Class<? extends Filled> contender, Path path, Scale scale) throws RunnerException {

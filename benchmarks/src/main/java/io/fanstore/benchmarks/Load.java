@@ -18,7 +18,7 @@ final class Load {
         void run(long number) throws Exception;
     }
 
-    record Outcome(long operations, double perSecond, double millisAt99) {}
+    record Outcome(long operations, double perSecond, double millisAt99, double longestMillis) {}
 
     private final AtomicLong numbers = new AtomicLong();
 
@@ -45,7 +45,7 @@ final class Load {
                 all.add(latencies.get());
             }
             long count = all.getTotalCount();
-            return new Outcome(count, count / Programs.secondsSince(start), all.getValueAtPercentile(99) / 1e6);
+            return new Outcome(count, count / Programs.secondsSince(start), all.getValueAtPercentile(99) / 1e6, all.getMaxValue() / 1e6);
         } finally {
             pool.shutdown();
         }

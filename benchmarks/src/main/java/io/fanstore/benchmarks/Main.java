@@ -46,7 +46,7 @@ public final class Main {
         all.put("find", Finds::run);
         all.put("copies", Copying::run);
         all.put("wait", WaitedPuts::run);
-        all.put("sustained", StorePuts::sustain);
+        all.put("sustained", SustainedPuts::run);
         all.put("disk", Disk::run);
         all.put("disk-sql", Disk::runSql);
         all.put("start", Starts::run);

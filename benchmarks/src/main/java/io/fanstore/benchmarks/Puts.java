@@ -10,9 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.concurrent.ExecutionException;
-import org.rocksdb.Options;
-import org.rocksdb.RocksDB;
-import org.rocksdb.WriteOptions;
 
 /** Durable puts. Each contender keeps its store from round to round, so it grows, and none runs beside another. */
 final class Puts {
@@ -33,39 +30,31 @@ final class Puts {
         Report report = bench.report();
         var alone = new Puts(bench, 1);
         StorePuts one = alone.measure();
-        report.compare("Durable puts/s, 1 writer", one.perSecond(), "SQLite", alone.sqlite, Report.Target.atLeast(0.7));
-        one.reportCopies(report);
+        report.compare("Durable puts/s, 1 writer", one.perSecond(), "SQLite", alone.sqlite, Report.Target.atLeast(0.95));
+        one.reportDetails(report);
         report.figure("… the disk's bare appends with a sync each, per second", alone.disk);
 
         var together = new Puts(bench, 16);
         StorePuts many = together.measure();
         String measure = "Durable puts/s, 16 writers";
         report.compare(measure, many.perSecond(), "SQLite", together.sqlite, Report.Target.atLeast(3));
-        report.compare(measure, many.perSecond(), "RocksDB", together.rocks, Report.Target.atLeast(0.8));
-        many.reportCopies(report);
+        report.compare(measure, many.perSecond(), "RocksDB", together.rocks, Report.Target.atLeast(1.2));
+        many.reportDetails(report);
     }
 
     private StorePuts measure() throws Exception {
         Path folder = Files.createDirectory(bench.scratch("puts"));
-        RocksDB.loadLibrary();
         try (var host = Fanstore.start(folder.resolve("home"));
                 var plain = new PlainSqlite(folder.resolve("plain.db"));
-                var options = new Options();
-                var synced = new WriteOptions();
-                RocksDB rocksDb = RocksDB.open(
-                        options.setCreateIfMissing(true),
-                        folder.resolve("rocks").toString());
+                var rocksDb = new PlainRocksDb(folder.resolve("rocks"));
                 var file =
                         FileChannel.open(folder.resolve("log"), StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
-            synced.setSync(true);
             var fanstore = new StorePuts(host.storage(), writers, 0);
             for (int round = -bench.scale().warmUps(); round < bench.scale().rounds(); round++) {
                 fanstore.measure(round, bench.scale().burst());
                 sqlite.add(round, perSecond(n -> plain.put(Workload.key(n), bytes(n))));
                 if (writers > 1) {
-                    rocks.add(
-                            round,
-                            perSecond(n -> rocksDb.put(synced, Workload.key(n).getBytes(UTF_8), bytes(n))));
+                    rocks.add(round, perSecond(rocksDb::put));
                 } else {
                     disk.add(round, perSecond(n -> append(file, bytes(n))));
                 }

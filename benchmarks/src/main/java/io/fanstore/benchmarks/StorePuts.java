@@ -23,6 +23,8 @@ final class StorePuts {
     private final long firstNumber;
     private final Load load = new Load();
     private final Samples perSecond = new Samples();
+    private final Samples millisAt99 = new Samples();
+    private final Samples longest = new Samples();
     private final Samples lag = new Samples();
     private final Samples drain = new Samples();
     private final Samples amplification = new Samples();
@@ -31,21 +33,6 @@ final class StorePuts {
         this.storage = storage;
         this.writers = writers;
         this.firstNumber = firstNumber;
-    }
-
-    /** The hard case: long rounds in a large store, where each catch-up of a copy rewrites every part. */
-    static void sustain(Bench bench) throws Exception {
-        Scale scale = bench.scale();
-        try (var host = Fanstore.start(bench.filledStore(scale.records()).home())) {
-            var puts = new StorePuts(host.storage(), 16, 2L * scale.records());
-            for (int round = 0; round < scale.longRounds(); round++) {
-                puts.measure(round, scale.burst().multipliedBy(8));
-            }
-            String measure =
-                    "Durable puts/s, 16 writers, sustained, from " + Report.number(scale.records()) + " records";
-            bench.report().figure(measure, puts.perSecond);
-            puts.reportCopies(bench.report());
-        }
     }
 
     void measure(int round, Duration duration) throws Exception {
@@ -71,6 +58,8 @@ final class StorePuts {
         storage.sync(PATIENCE);
         drain.add(round, Programs.secondsSince(end));
         perSecond.add(round, outcome.perSecond());
+        millisAt99.add(round, outcome.millisAt99());
+        longest.add(round, outcome.longestMillis());
         lag.add(round, greatestLag.doubleValue() / outcome.perSecond());
         long written = Usage.of(ProcessHandle.current()).bytesWritten() - writtenBefore;
         amplification.add(round, written / stored.doubleValue());
@@ -80,7 +69,9 @@ final class StorePuts {
         return perSecond;
     }
 
-    void reportCopies(Report report) {
+    void reportDetails(Report report) {
+        report.figure("… 99th percentile, ms", millisAt99);
+        report.figure("… longest put, ms", longest);
         report.figure("… the copies' greatest lag, in seconds of writes", lag);
         report.figure("… seconds for the copies to drain", drain);
         report.figure("… bytes written per byte stored, journal and both copies", amplification);

@@ -1,0 +1,41 @@
+package io.fanstore.benchmarks;
+
+import java.time.Duration;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+import io.fanstore.embedded.Fanstore;
+
+/** The hard case: minutes of puts into a large store, where each catch-up of a copy rewrites every part. */
+final class SustainedPuts {
+
+    private static final int WRITERS = 16;
+
+    private SustainedPuts() {}
+
+    /** The store is its own, since it adds records to it. */
+    static void run(Bench bench) throws Exception {
+        int records = bench.scale().records();
+        Duration duration = bench.scale().burst().multipliedBy(30);
+        Path folder = Files.createDirectory(bench.scratch("sustained"));
+        Installation store = bench.fanstore("sustained/home");
+        store.load(bench.table(records));
+        try (var host = Fanstore.start(store.home());
+                var rocksDb = new PlainRocksDb(folder.resolve("rocks"))) {
+            rocksDb.fill(records);
+            var own = new StorePuts(host.storage(), WRITERS, records);
+            own.measure(0, duration);
+            Load.Outcome peer = new Load().run(WRITERS, duration, n -> rocksDb.put(records + n));
+
+            String measure = "Durable puts/s, %d writers, for %d s from %s records"
+                    .formatted(WRITERS, duration.toSeconds(), Report.number(records));
+            Report report = bench.report();
+            report.compare(measure, own.perSecond(), "RocksDB", Samples.of(peer.perSecond()), Report.Target.atLeast(0.9));
+            own.reportDetails(report);
+            report.figure("… RocksDB's 99th percentile, ms", Samples.of(peer.millisAt99()));
+            report.figure("… RocksDB's longest put, ms", Samples.of(peer.longestMillis()));
+        } finally {
+            Bench.delete(folder);
+        }
+    }
+}
