@@ -1,5 +1,7 @@
 package io.fanstore.host.journal.sqlite;
 
+import java.util.NavigableSet;
+
 import java.util.ArrayList;
 import io.fanstore.api.Commit;
 import java.util.HashMap;
@@ -26,20 +28,18 @@ final class KeyIndex {
     static final long ROOM = Math.min(16 << 20, Runtime.getRuntime().maxMemory() / 16);
 
     /** The fewest keys that are folded at once. The first and the last page of each fold are written again by its neighbours. */
-    private static final int LEAST_FOLDED = 256;
-
-    /** A pass that folds the keys of the changes up to a number. It has come as far as {@code reached}. */
-    private record Sweep(long upTo, NavigableSet<Key> all, Key reached) {
-
-        Sweep past(Key key) {
-            return new Sweep(upTo, all, key);
-        }
-    }
+    private static final int LEAST_FOLDED = 512;
 
     private final Database database;
     private final long room;
     private final RecentKeys recent = new RecentKeys();
-    private @Nullable Sweep sweep;
+
+    /** What the present sweep has yet to fold, if one is under way. */
+    private @Nullable Span sweep;
+
+    /** Whether {@code keys_up_to} is known not to be NULL, which spares most commits a statement. */
+    private boolean hasKeysUpTo;
+
     private volatile long foldedUpTo;
 
     KeyIndex(Database database, long head, long room, Sql sql) throws SQLException {
@@ -85,11 +85,16 @@ final class KeyIndex {
 
     /** Takes in the keys of a commit's rows, which have been added to {@code records}. */
     void add(Map<Key, Long> written, Commit commit, Sql sql) throws SQLException {
-        sql.update("UPDATE store SET keys_up_to = ? WHERE keys_up_to IS NULL", commit.first() - 1);
+        if (!hasKeysUpTo) {
+            sql.update("UPDATE store SET keys_up_to = ? WHERE keys_up_to IS NULL", commit.first() - 1);
+        }
         if (recent.weight() > room) {
             foldSome(Math.max(LEAST_FOLDED, 2 * written.size()), sql);
         }
-        database.onceCommitted(() -> recent.add(written, commit.last()));
+        database.onceCommitted(() -> {
+            recent.add(written, commit.last());
+            hasKeysUpTo = true;
+        });
     }
 
     /** Takes in the rows that a statement has added after the head, in key order. {@link #foldAll} must have come first. */
@@ -121,30 +126,26 @@ final class KeyIndex {
         fold(newSweep(), Integer.MAX_VALUE, sql);
     }
 
-    private Sweep newSweep() {
-        return new Sweep(recent.upTo(), recent.inOrder(), Key.LOWEST);
+    /** A sweep that took newer keys too would never end while keys keep rising. */
+    private Span newSweep() {
+        return new Span(Key.LOWEST, Key.HIGHEST, false, 1, recent.upTo());
     }
 
-    private void fold(Sweep from, int count, Sql sql) throws SQLException {
-        var batch = new ArrayList<Map.Entry<Key, Long>>();
-        Iterator<Key> ahead = from.all().tailSet(from.reached(), false).iterator();
-        while (batch.size() < count && ahead.hasNext()) {
-            Key key = ahead.next();
-            long sequence = recent.sequenceOf(key);
-            // A sweep that took newer keys too would never end while keys keep rising.
-            if (sequence <= from.upTo()) {
-                putFolded(key, sequence, sql);
-                batch.add(Map.entry(key, sequence));
-            }
+    private void fold(Span ahead, int count, Sql sql) throws SQLException {
+        List<Map.Entry<Key, Long>> batch = recent.first(count, ahead);
+        for (Map.Entry<Key, Long> entry : batch) {
+            putFolded(entry.getKey(), entry.getValue(), sql);
         }
-        boolean ended = !ahead.hasNext();
+        boolean ended = batch.size() < count;
         if (ended) {
-            sql.update("UPDATE store SET keys_up_to = (SELECT ?1 FROM records WHERE seq > ?1 LIMIT 1)", from.upTo());
+            hasKeysUpTo = false;
+            // This gives NULL if no row is newer than the sweep.
+            sql.update("UPDATE store SET keys_up_to = (SELECT ?1 FROM records WHERE seq > ?1 LIMIT 1)", ahead.newest());
         }
         database.onceCommitted(() -> {
             recent.remove(batch);
-            sweep = ended ? null : from.past(batch.get(batch.size() - 1).getKey());
-            foldedUpTo = ended ? from.upTo() : foldedUpTo;
+            sweep = ended ? null : ahead.past(batch.get(batch.size() - 1).getKey());
+            foldedUpTo = ended ? ahead.newest() : foldedUpTo;
         });
     }
 }

@@ -1,5 +1,7 @@
 package io.fanstore.host.journal.sqlite;
 
+import java.util.NavigableSet;
+
 import java.util.Comparator;
 import io.fanstore.host.journal.KeyRange;
 import java.util.Map;
@@ -15,28 +17,9 @@ import java.util.TreeMap;
  */
 final class KeyWalk {
 
-    /**
-     * Which rows are walked.
-     *
-     * @param from the lowest key
-     * @param before the lowest key that is left out
-     * @param reverse whether the highest comes first
-     * @param newerThan rows with this number or a lower one are left out
-     */
-    record Span(Key from, Key before, boolean reverse, long newerThan) {
-
-        static Span of(String collection, KeyRange range, boolean reverse) {
-            return new Span(new Key(collection, range.from()), new Key(collection, range.upperBound()), reverse, 0);
-        }
-
-        Comparator<Key> order() {
-            return reverse ? Comparator.reverseOrder() : Comparator.naturalOrder();
-        }
-    }
-
     private static final String FOLDED = """
             SELECT records.seq, keys.collection, keys.key, document FROM keys LEFT JOIN records ON records.seq = keys.seq
-            WHERE (keys.collection, keys.key) >= (?, ?) AND (keys.collection, keys.key) < (?, ?) AND keys.seq > ?
+            WHERE (keys.collection, keys.key) >= (?, ?) AND (keys.collection, keys.key) < (?, ?) AND keys.seq BETWEEN ? AND ?
             """;
     private static final String FORWARDS = FOLDED + "ORDER BY keys.collection, keys.key";
     private static final String BACKWARDS = FOLDED + "ORDER BY keys.collection DESC, keys.key DESC";
@@ -47,7 +30,7 @@ final class KeyWalk {
     /** The recent keys that the walk has yet to pass, in its order. */
     private final NavigableMap<Key, Long> recent;
 
-    /** The last key that was taken from memory, if there were more. */
+    /** The last key that was taken from memory, if there may be more. */
     private @Nullable Key takenUpTo;
 
     /** Takes as many recent keys as a walk of {@code limit} rows and one more can need. */
@@ -55,16 +38,10 @@ final class KeyWalk {
         this.span = span;
         this.recentUpTo = keys.upTo();
         this.recent = new TreeMap<>(span.order());
-        if (span.from().compareTo(span.before()) < 0) {
-            NavigableSet<Key> inSpan = keys.inOrder().subSet(span.from(), true, span.before(), false);
-            for (Key key : span.reverse() ? inSpan.descendingSet() : inSpan) {
-                if (recent.size() > limit) {
-                    takenUpTo = recent.lastKey();
-                    break;
-                }
-                take(key, keys.sequenceOf(key));
-            }
+        for (Map.Entry<Key, Long> entry : keys.first(limit + 1L, span)) {
+            recent.put(entry.getKey(), entry.getValue());
         }
+        this.takenUpTo = recent.size() > limit ? recent.lastKey() : null;
     }
 
     /** Hands over rows until the visitor has had enough, and tells whether it came to the end instead. */
@@ -73,7 +50,7 @@ final class KeyWalk {
         return sql.query(
                 span.reverse() ? BACKWARDS : FORWARDS,
                 folded -> merge(folded, visitor, sql),
-                span.from().collection(), span.from().key(), span.before().collection(), span.before().key(), span.newerThan());
+                span.from().collection(), span.from().key(), span.before().collection(), span.before().key(), span.oldest(), span.newest());
     }
 
     private boolean merge(ResultSet folded, Records.Visitor visitor, Sql sql) throws SQLException {
@@ -124,7 +101,7 @@ final class KeyWalk {
     }
 
     private void take(Key key, long sequence) {
-        if (sequence > span.newerThan()) {
+        if (span.hasSequence(sequence)) {
             recent.put(key, sequence);
         }
     }

@@ -1,5 +1,10 @@
 package io.fanstore.host.journal.sqlite;
 
+import java.util.Iterator;
+import java.util.TreeSet;
+
+import java.util.NavigableSet;
+
 import java.util.ArrayList;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListSet;
@@ -21,12 +26,15 @@ import java.util.NavigableMap;
  */
 final class RecentKeys {
 
-    /** Putting keys in order one by one takes ten times as long, mostly in waiting for memory. */
-    private static final int ORDERED_AT_ONCE = 4_096;
+    /** Ordering this many keys holds up a commit for about a millisecond. */
+    private static final int MOST_NOT_ORDERED = 2_048;
 
     private final Map<Key, Long> sequences = new ConcurrentHashMap<>();
-    private final NavigableSet<Key> ordered = new ConcurrentSkipListSet<>();
+    private final NavigableSet<Key> ordered = new TreeSet<>();
+
+    /** Keys are put in order when that is needed, and so many at a time. One by one it takes several times as long. */
     private final List<Key> notYetOrdered = new ArrayList<>();
+
     private volatile long upTo;
     private volatile long weight;
 
@@ -44,10 +52,22 @@ final class RecentKeys {
         return new HashMap<>(sequences);
     }
 
-    /** Returns a view of the keys. It loses those that are removed later, and may lack those that are added later. */
-    synchronized NavigableSet<Key> inOrder() {
-        putInOrder();
-        return Collections.unmodifiableNavigableSet(ordered);
+    /** Returns the first keys of a span, in its order and with their numbers. Fewer than asked for means that there are no more. */
+    synchronized List<Map.Entry<Key, Long>> first(long count, Span span) {
+        var found = new ArrayList<Map.Entry<Key, Long>>();
+        if (span.from().compareTo(span.before()) < 0) {
+            putInOrder();
+            NavigableSet<Key> keys = ordered.subSet(span.from(), true, span.before(), false);
+            Iterator<Key> rest = span.reverse() ? keys.descendingIterator() : keys.iterator();
+            while (found.size() < count && rest.hasNext()) {
+                Key key = rest.next();
+                long sequence = sequenceOf(key);
+                if (span.hasSequence(sequence)) {
+                    found.add(Map.entry(key, sequence));
+                }
+            }
+        }
+        return found;
     }
 
     /** Returns about how many bytes of memory the keys take. */
@@ -64,26 +84,23 @@ final class RecentKeys {
             }
         }
         upTo = head;
-        if (notYetOrdered.size() >= ORDERED_AT_ONCE) {
+        if (notYetOrdered.size() >= MOST_NOT_ORDERED) {
             putInOrder();
         }
     }
 
     /** Forgets keys, except those that have another number by now. */
     synchronized void remove(List<Map.Entry<Key, Long>> entries) {
+        putInOrder();
         for (Map.Entry<Key, Long> entry : entries) {
             if (sequences.remove(entry.getKey(), entry.getValue())) {
                 weight -= entry.getKey().weight();
-                if (!ordered.remove(entry.getKey())) {
-                    putInOrder();
-                    ordered.remove(entry.getKey());
-                }
+                ordered.remove(entry.getKey());
             }
         }
     }
 
     private void putInOrder() {
-        Collections.sort(notYetOrdered);
         ordered.addAll(notYetOrdered);
         notYetOrdered.clear();
     }

@@ -67,12 +67,12 @@ final class RowsById {
     }
 
     List<Row> scan(String collection, String fromKey, int limit) {
-        var walk = new KeyWalk(recent, KeyWalk.Span.of(collection, new KeyRange(fromKey, null), false), limit);
+        var walk = new KeyWalk(recent, Span.of(collection, new KeyRange(fromKey, null), false), limit);
         return history.inSnapshot((head, horizon, sql) -> slice(walk, limit, sql)).rows();
     }
 
     Journal.Matches scan(String collection, KeyRange range, boolean reverse, int limit, Predicate<byte[]> test) {
-        var walk = new KeyWalk(recent, KeyWalk.Span.of(collection, range, reverse), limit);
+        var walk = new KeyWalk(recent, Span.of(collection, range, reverse), limit);
         var matcher = new Matcher(limit, test);
         boolean ended = history.inSnapshot((head, horizon, sql) -> walk.run(matcher, sql));
         return new Journal.Matches(matcher.found, ended ? null : range.past(matcher.lastKey, reverse));
@@ -85,7 +85,7 @@ final class RowsById {
                             CHANGES_SORTED, rows -> Records.slice(rows, limit), after, from.collection(), from.key(), limit + 1L)
                     .asPage(head, horizon));
         }
-        var walk = new KeyWalk(recent, new KeyWalk.Span(from, Key.HIGHEST, false, after), limit);
+        var walk = new KeyWalk(recent, new Span(from, Key.HIGHEST, false, after + 1, Long.MAX_VALUE), limit);
         return history.inSnapshot((head, horizon, sql) -> slice(walk, limit, sql).asPage(head, horizon));
     }
 

@@ -26,8 +26,8 @@ final class WriteAheadLog implements AutoCloseable {
     /** Writers wait for the copying of a log that grows past this. */
     static final long LIMIT = 64 << 20;
 
-    /** Copying begins here. A commit is slower while the file is still growing, so a new log should soon be used again. */
-    private static final long CHECKPOINT_AT = 16 << 20;
+    /** Copying begins here. A long log lets one checkpoint stand for several writes of the same page. */
+    private static final long CHECKPOINT_AT = 32 << 20;
 
     /** A page, and the header that it has in the log. */
     private static final int FRAME_BYTES = 4096 + 24;

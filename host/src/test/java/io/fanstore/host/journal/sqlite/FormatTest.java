@@ -1,5 +1,8 @@
 package io.fanstore.host.journal.sqlite;
 
+import org.junit.jupiter.params.provider.CsvSource;
+import java.nio.file.StandardOpenOption;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -27,12 +30,49 @@ class FormatTest extends JournalFixture {
 
     @Test
     void theFrozenSampleOfFormatTwoOpensWhole() throws IOException {
+        putFormatTwoInPlace();
+
+        reopen();
+
+        assertIsTheSampleOfFormatTwo();
+    }
+
+    /** The kill comes in the middle of the commit, before its sync, or as the commit is copied into the file. */
+    @ParameterizedTest
+    @CsvSource({"pwrite64, 3, journal.db-wal", "'fsync,fdatasync', 2, journal.db-wal", "pwrite64, 1, journal.db"})
+    void aKillInTheMigrationLosesNothing(String calls, int count, String name) throws Exception {
+        putFormatTwoInPlace();
+
+        assertThat(run(process().injecting(calls, "signal=KILL:when=" + count, folder.resolve(name)), "put"))
+                .isEmpty();
+        assertThat(log()).isNotEmptyFile();
+        reopen();
+
+        assertIsTheSampleOfFormatTwo();
+    }
+
+    @Test
+    void anOlderFileThatIsTooDamagedToOpenStillGivesItsRows() throws IOException {
+        putFormatTwoInPlace();
+        Files.write(file(), new byte[4096], StandardOpenOption.WRITE);
+        reopen();
+
+        try (Draft draft = journal.draftFromWhatIsReadable(rows -> {})) {
+            assertThat(unreadable(draft)).isEmpty();
+            draft.replace();
+        }
+
+        assertIsTheSampleOfFormatTwo();
+    }
+
+    private void putFormatTwoInPlace() throws IOException {
         journal.close();
         try (InputStream sample = FormatTest.class.getResourceAsStream("format-2.db")) {
             Files.copy(sample, file(), StandardCopyOption.REPLACE_EXISTING);
         }
-        reopen();
+    }
 
+    private void assertIsTheSampleOfFormatTwo() {
         Position head = Position.parse("f5abdbcc44f2a6239e21.6d8548091e1d0607:1900000000000000");
         assertThat(journal.isDamaged()).isFalse();
         assertThat(journal.head()).isEqualTo(head);

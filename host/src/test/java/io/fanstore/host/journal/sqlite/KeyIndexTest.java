@@ -1,5 +1,7 @@
 package io.fanstore.host.journal.sqlite;
 
+import java.util.LongSummaryStatistics;
+
 import java.util.ArrayList;
 import io.fanstore.api.Batch;
 import io.fanstore.api.Change;
@@ -63,7 +65,7 @@ class KeyIndexTest extends JournalFixture {
         put("last");
         for (int n = 1000; n < 7000; n += 100) {
             putAll(IntStream.range(n, n + 100));
-            assertThat(recent().inOrder()).hasSizeLessThan(1000);
+            assertThat(recent().copy()).hasSizeLessThan(1000);
             assertThat(journal.headHint() - number("SELECT keys_up_to FROM store")).isLessThan(2000);
         }
     }
@@ -76,7 +78,7 @@ class KeyIndexTest extends JournalFixture {
         reopen();
 
         assertThat(number("SELECT count(*) FROM keys")).isEqualTo(100);
-        assertThat(recent().inOrder()).isEmpty();
+        assertThat(recent().copy()).isEmpty();
     }
 
     @Test
@@ -100,7 +102,7 @@ class KeyIndexTest extends JournalFixture {
         putAll(IntStream.range(10, 13));
         journal.open().foldKeys();
         putAll(IntStream.range(10, 20));
-        var walk = new KeyWalk(recent(), KeyWalk.Span.of("c", KeyRange.ALL, reverse), 2);
+        var walk = new KeyWalk(recent(), Span.of("c", KeyRange.ALL, reverse), 2);
         var batch = new Batch();
         Stream.of("10", "11", "12", "17", "18", "19").forEach(key -> batch.delete("c", key));
         journal.write(batch.steps());
@@ -205,7 +207,7 @@ class KeyIndexTest extends JournalFixture {
         List<Row> before = new ArrayList<>(inCollection.stream().filter(row -> row.id().compareTo(id) < 0).toList());
         Collections.reverse(before);
         long after = random.nextLong(journal.headHint() + 1);
-        var walk = new KeyWalk(recent(), new KeyWalk.Span(Key.of(id), Key.HIGHEST, false, after), limit);
+        var walk = new KeyWalk(recent(), new Span(Key.of(id), Key.HIGHEST, false, after + 1, Long.MAX_VALUE), limit);
         var changes = new Records.Slicer(limit);
 
         assertThat(journal.get(id)).isEqualTo(Optional.ofNullable(model.get(id)));

@@ -1,5 +1,7 @@
 package io.fanstore.host.journal.sqlite;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fanstore.api.Batch;
@@ -204,6 +206,32 @@ class SalvageTest extends JournalFixture {
             assertThat(lostBy(draft)).isEmpty();
             assertThat(Positions.ofSameStore(head, draft.journal().head())).isFalse();
             assertThat(draft.journal().backends().load()).containsExactly(backend.withPosition(Position.NONE));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void lostRowsWhoseKeysWereNotYetFoldedAreNamedOrAfterAKillGivenAsARange(boolean killed) throws IOException {
+        salvage(sound).close();
+        var batch = new Batch();
+        rows.stream().limit(300).forEach(row -> batch.put(row.id().collection(), row.id().key(), Document.parse("{\"recent\":true}")));
+        IntStream.range(0, 300).forEach(n -> batch.put("new", "key-" + n, EMPTY));
+        journal.write(batch.steps());
+        List<Row> written = journal.changesByAge(0, 5000).rows();
+        journal.database().exclusively(sql -> sql.number("PRAGMA wal_checkpoint(TRUNCATE)"));
+        byte[] content = Files.readAllBytes(file());
+        String text = new String(content, ISO_8859_1);
+        for (int inPage : List.of(text.indexOf("{\"recent\":true}"), text.indexOf("newkey-150{}"))) {
+            Arrays.fill(content, inPage / PAGE * PAGE, (inPage / PAGE + 1) * PAGE, (byte) 0);
+        }
+        Files.write(file(), content, StandardOpenOption.WRITE);
+
+        try (Draft draft = killed ? salvage(content) : journal.draftFromWhatIsReadable(count -> {})) {
+            var lost = new ArrayList<>(written);
+            lost.removeAll(Set.copyOf(draft.journal().changesByAge(0, 5000).rows()));
+            List<Unreadable> unreadable = unreadable(draft);
+            assertThat(lost).hasSizeBetween(2, 400).allMatch(row -> unreadable.stream().anyMatch(entry -> covers(entry, row)));
+            assertThat(unreadable.stream().anyMatch(entry -> entry.id().isEmpty())).isEqualTo(killed);
         }
     }
 
