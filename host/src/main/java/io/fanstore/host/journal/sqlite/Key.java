@@ -1,14 +1,26 @@
 package io.fanstore.host.journal.sqlite;
 
+import java.util.Arrays;
+import java.nio.ByteBuffer;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.fanstore.api.RecordId;
 
-/** A place in the order of records. Unlike a {@link RecordId} it need not be valid, so it can also bound a range. */
-record Key(String collection, String key) implements Comparable<Key> {
+/**
+ * A place in the order of records. Unlike a {@link RecordId} it need not be valid, so it can also bound a range.
+ *
+ * @param start the key's first eight bytes, which settle most comparisons without a look at its text
+ */
+record Key(String collection, String key, long start) implements Comparable<Key> {
 
     static final Key LOWEST = new Key("", "");
 
     /** No collection's name begins with a character as high as this. */
     static final Key HIGHEST = new Key("~", "");
+
+    Key(String collection, String key) {
+        this(collection, key, ByteBuffer.wrap(Arrays.copyOf(key.getBytes(UTF_8), Long.BYTES)).getLong());
+    }
 
     static Key of(RecordId id) {
         return new Key(id.collection(), id.key());
@@ -26,7 +38,9 @@ record Key(String collection, String key) implements Comparable<Key> {
 
     @Override
     public int compareTo(Key other) {
-        int byCollection = collection.compareTo(other.collection);
-        return byCollection != 0 ? byCollection : RecordId.KEY_ORDER.compare(key, other.key);
+        if (!collection.equals(other.collection)) {
+            return collection.compareTo(other.collection);
+        }
+        return start != other.start ? Long.compareUnsigned(start, other.start) : RecordId.KEY_ORDER.compare(key, other.key);
     }
 }

@@ -28,7 +28,7 @@ final class KeyIndex {
     static final long ROOM = Math.min(16 << 20, Runtime.getRuntime().maxMemory() / 16);
 
     /** The fewest keys that are folded at once. The first and the last page of each fold are written again by its neighbours. */
-    private static final int LEAST_FOLDED = 512;
+    private static final int LEAST_FOLDED = 256;
 
     private final Database database;
     private final long room;

@@ -26,8 +26,8 @@ import java.util.NavigableMap;
  */
 final class RecentKeys {
 
-    /** Ordering this many keys holds up a commit for about a millisecond. */
-    private static final int MOST_NOT_ORDERED = 2_048;
+    /** Ordering this many keys holds up a commit for a few milliseconds. */
+    private static final int MOST_NOT_ORDERED = 8_192;
 
     private final Map<Key, Long> sequences = new ConcurrentHashMap<>();
     private final NavigableSet<Key> ordered = new TreeSet<>();
@@ -35,6 +35,7 @@ final class RecentKeys {
     /** Keys are put in order when that is needed, and so many at a time. One by one it takes several times as long. */
     private final List<Key> notYetOrdered = new ArrayList<>();
 
+    private long orderedUpTo;
     private volatile long upTo;
     private volatile long weight;
 
@@ -56,7 +57,9 @@ final class RecentKeys {
     synchronized List<Map.Entry<Key, Long>> first(long count, Span span) {
         var found = new ArrayList<Map.Entry<Key, Long>>();
         if (span.from().compareTo(span.before()) < 0) {
-            putInOrder();
+            if (span.newest() > orderedUpTo) {
+                putInOrder();
+            }
             NavigableSet<Key> keys = ordered.subSet(span.from(), true, span.before(), false);
             Iterator<Key> rest = span.reverse() ? keys.descendingIterator() : keys.iterator();
             while (found.size() < count && rest.hasNext()) {
@@ -91,7 +94,6 @@ final class RecentKeys {
 
     /** Forgets keys, except those that have another number by now. */
     synchronized void remove(List<Map.Entry<Key, Long>> entries) {
-        putInOrder();
         for (Map.Entry<Key, Long> entry : entries) {
             if (sequences.remove(entry.getKey(), entry.getValue())) {
                 weight -= entry.getKey().weight();
@@ -101,7 +103,8 @@ final class RecentKeys {
     }
 
     private void putInOrder() {
-        ordered.addAll(notYetOrdered);
+        notYetOrdered.stream().filter(sequences::containsKey).forEach(ordered::add);
         notYetOrdered.clear();
+        orderedUpTo = upTo;
     }
 }

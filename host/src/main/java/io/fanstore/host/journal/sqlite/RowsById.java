@@ -23,6 +23,9 @@ final class RowsById {
     /** Up to this many changes, sorting them is quicker than a walk through the keys of all records. */
     private static final long SORTABLE = 100_000;
 
+    private static final String GET_FOLDED =
+            "SELECT seq, document FROM keys CROSS JOIN records USING (seq) WHERE keys.collection = ? AND keys.key = ?";
+
     // The first three look in each place where a row may be. The last finds a key that has lost its row.
     private static final String GET = """
             SELECT seq, document FROM records WHERE seq = ?3
@@ -63,7 +66,12 @@ final class RowsById {
     Optional<Row> get(RecordId id) {
         long upTo = recent.upTo();
         long sequence = recent.sequenceOf(Key.of(id));
-        return database.read(sql -> sql.first(GET, row -> found(id, row), id.collection(), id.key(), sequence, upTo));
+        Sql.Reader<Row> reader = row -> found(id, row);
+        return database.read(sql -> {
+            // A record has one row, so any that is found is the right one. Most are found by the quicker statement.
+            Optional<Row> folded = sequence > 0 ? Optional.empty() : sql.first(GET_FOLDED, reader, id.collection(), id.key());
+            return folded.isPresent() ? folded : sql.first(GET, reader, id.collection(), id.key(), sequence, upTo);
+        });
     }
 
     List<Row> scan(String collection, String fromKey, int limit) {

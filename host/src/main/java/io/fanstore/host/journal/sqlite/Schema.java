@@ -12,7 +12,7 @@ final class Schema {
     /** {@link WriteAheadLog} makes the checkpoints. The cache, filled only as needed, spares reading the table of keys. */
     private static final String WRITER_SETTINGS = "PRAGMA journal_mode = WAL;" + DURABLE + """
             PRAGMA wal_autocheckpoint = 0;
-            PRAGMA cache_size = -16000;
+            PRAGMA cache_size = -48000;
             PRAGMA journal_size_limit =\s""" + WriteAheadLog.LIMIT;
 
     /** Format 2 added {@code epochs.gap_after}. Format 3 has the table {@code keys} in place of an index of the records. */
