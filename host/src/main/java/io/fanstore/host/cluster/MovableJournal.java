@@ -139,6 +139,11 @@ public final class MovableJournal implements Journal, JournalRecovery {
     }
 
     @Override
+    public Optional<Row> get(RecordId id, long likelyVersion) {
+        return call(journal -> journal.get(id, likelyVersion));
+    }
+
+    @Override
     public List<Row> scan(String collection, String fromKey, int limit) {
         return call(journal -> journal.scan(collection, fromKey, limit));
     }

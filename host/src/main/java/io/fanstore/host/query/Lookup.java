@@ -1,5 +1,9 @@
 package io.fanstore.host.query;
 
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
+
 import io.fanstore.api.RecordId;
 import io.fanstore.host.journal.KeyRange;
 import io.fanstore.host.journal.sqlite.Sql;
@@ -19,10 +23,10 @@ import java.util.TreeSet;
  * @param ranges the values, of which any will do
  */
 record Lookup(int field, List<ValueRange> ranges) {
-    private static final String IN_RANGE = "SELECT key FROM entries WHERE field = ? AND value >= ? AND value < ?";
+    private static final String IN_RANGE = "SELECT key, since FROM entries WHERE field = ? AND value >= ? AND value < ?";
     private static final String COUNT = "SELECT count(*) FROM (" + IN_RANGE + " LIMIT ?)";
     private static final String WITH_VALUE =
-            "SELECT key FROM entries WHERE field = ? AND value = ? AND key >= ? AND key < ? ORDER BY key";
+            "SELECT key, since FROM entries WHERE field = ? AND value = ? AND key >= ? AND key < ? ORDER BY key";
 
     /** Tells whether the keys can be read in their order, a page at a time. */
     boolean isEquality() {
@@ -38,9 +42,9 @@ record Lookup(int field, List<ValueRange> ranges) {
         return count;
     }
 
-    /** Returns all of the keys, in no order, or nothing if there are more than {@code most}. */
-    Optional<Set<String>> allKeys(Sql sql, int most) throws SQLException {
-        var keys = new HashSet<String>();
+    /** Returns all of the keys, each with the version that brought its entry, or nothing if there are more than {@code most}. */
+    Optional<Map<String, Long>> allKeys(Sql sql, int most) throws SQLException {
+        var keys = new HashMap<String, Long>();
         for (ValueRange range : ranges) {
             if (!sql.query(IN_RANGE, rows -> addAtMost(most, rows, keys), field, range.from, range.before)) {
                 return Optional.empty();
@@ -51,7 +55,7 @@ record Lookup(int field, List<ValueRange> ranges) {
 
     /** Returns the first keys in a range, in order. It is for an equality. */
     List<String> firstKeys(Sql sql, KeyRange range, boolean reverse, int most) throws SQLException {
-        var keys = new TreeSet<String>(reverse ? RecordId.KEY_ORDER.reversed() : RecordId.KEY_ORDER);
+        var keys = new TreeMap<String, Long>(reverse ? RecordId.KEY_ORDER.reversed() : RecordId.KEY_ORDER);
         for (ValueRange value : ranges) {
             sql.query(
                     reverse ? WITH_VALUE + " DESC" : WITH_VALUE,
@@ -61,16 +65,16 @@ record Lookup(int field, List<ValueRange> ranges) {
                     range.from(),
                     range.upperBound());
         }
-        return keys.stream().limit(most).toList();
+        return keys.keySet().stream().limit(most).toList();
     }
 
     /** Tells whether those were all of the rows. */
-    private static boolean addAtMost(int most, ResultSet rows, Set<String> keys) throws SQLException {
+    private static boolean addAtMost(int most, ResultSet rows, Map<String, Long> keys) throws SQLException {
         for (int read = 0; rows.next(); read++) {
             if (read == most) {
                 return false;
             }
-            keys.add(rows.getString(1));
+            keys.put(rows.getString(1), rows.getLong(2));
         }
         return true;
     }

@@ -1,5 +1,7 @@
 package io.fanstore.host.query;
 
+import java.util.Map;
+
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -24,8 +26,8 @@ sealed interface Plan {
     /** The index is no help. */
     record Scan() implements Plan {}
 
-    /** Every match has one of these keys. */
-    record Keys(Set<String> keys) implements Plan {}
+    /** Every match has one of these keys. With each comes a version that its record once had. */
+    record Keys(Map<String, Long> keys) implements Plan {}
 
     /**
      * The keys of an equality, a page at a time.
@@ -54,7 +56,7 @@ sealed interface Plan {
     static Plan choose(Index index, IndexFile file, Evaluator query, long limit) throws SQLException {
         List<Lookup> lookups = lookups(index, file, query);
         for (Lookup lookup : lookups) {
-            Optional<Set<String>> keys = lookup.allKeys(file.sql(), FEW);
+            Optional<Map<String, Long>> keys = lookup.allKeys(file.sql(), FEW);
             if (keys.isPresent()) {
                 return new Keys(keys.get());
             }

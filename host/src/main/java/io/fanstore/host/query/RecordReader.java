@@ -41,6 +41,11 @@ final class RecordReader {
         return journal.get(new RecordId(collection, key)).flatMap(Row::record);
     }
 
+    Optional<StoredRecord> get(String collection, String key, long likelyVersion) {
+        check();
+        return journal.get(new RecordId(collection, key), likelyVersion).flatMap(Row::record);
+    }
+
     /** Returns the records in a range whose documents pass a test. */
     Source<StoredRecord> scan(String collection, KeyRange range, boolean reverse, Predicate<byte[]> test) {
         return new Source<>() {

@@ -1,5 +1,9 @@
 package io.fanstore.host.query;
 
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
 import io.fanstore.api.Query;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.StoredRecord;
@@ -106,14 +110,15 @@ final class Search implements Source<Search.Hit>, AutoCloseable {
         return reader.scan(collection, range, evaluator.isReversed(), evaluator::matches);
     }
 
-    private Source<StoredRecord> withKeys(Set<String> candidates, KeyRange range) {
-        var keys = new ArrayList<>(candidates);
-        keys.sort(evaluator.isReversed() ? RecordId.KEY_ORDER.reversed() : RecordId.KEY_ORDER);
-        Iterator<String> rest = keys.iterator();
+    private Source<StoredRecord> withKeys(Map<String, Long> candidates, KeyRange range) {
+        var keys = new TreeMap<String, Long>(evaluator.isReversed() ? RecordId.KEY_ORDER.reversed() : RecordId.KEY_ORDER);
+        keys.putAll(candidates);
+        keys.keySet().removeIf(key -> !range.contains(key));
         return () -> {
             StoredRecord record = null;
-            while (record == null && rest.hasNext()) {
-                record = fetchMatch(rest.next(), range);
+            while (record == null && !keys.isEmpty()) {
+                Map.Entry<String, Long> next = keys.pollFirstEntry();
+                record = ifItMatches(reader.get(collection, next.getKey(), next.getValue()));
             }
             return record;
         };
@@ -191,11 +196,11 @@ final class Search implements Source<Search.Hit>, AutoCloseable {
     }
 
     private @Nullable StoredRecord fetchMatch(String key, KeyRange range) {
-        return !range.contains(key)
-                ? null
-                : reader.get(collection, key)
-                        .filter(record -> evaluator.matches(record.document().toUtf8()))
-                        .orElse(null);
+        return range.contains(key) ? ifItMatches(reader.get(collection, key)) : null;
+    }
+
+    private @Nullable StoredRecord ifItMatches(Optional<StoredRecord> found) {
+        return found.filter(record -> evaluator.matches(record.document().toUtf8())).orElse(null);
     }
 
     private KeyRange keysPast(@Nullable Place place, KeyRange range) {

@@ -80,6 +80,11 @@ public interface Journal extends AutoCloseable {
     /** Returns a record's row, which may be a tombstone. */
     Optional<Row> get(RecordId id);
 
+    /** Returns the same as {@link #get(RecordId)}, and may be quicker if the record still has a version that it once had. */
+    default Optional<Row> get(RecordId id, long likelyVersion) {
+        return get(id);
+    }
+
     /** Returns a collection's rows from a key on, in key order, tombstones too. Only an empty list means the end. */
     List<Row> scan(String collection, String fromKey, int limit);
 

@@ -25,14 +25,11 @@ final class Database implements AutoCloseable {
         void in(Sql sql) throws SQLException;
     }
 
-    private static final int MAX_READERS = Math.max(8, 2 * Runtime.getRuntime().availableProcessors());
-
     private final OpenedFile file;
     private final Sql writer;
     private final WriteAheadLog log;
     private final ReentrantLock writeLock = new ReentrantLock(true);
-    private final Deque<Sql> idleReaders = new ConcurrentLinkedDeque<>();
-    private final Semaphore readers = new Semaphore(MAX_READERS);
+    private final Readers readers;
     private final List<Runnable> onceCommitted = new ArrayList<>();
     private boolean written;
     private volatile @Nullable String damage;
@@ -41,6 +38,7 @@ final class Database implements AutoCloseable {
     private Database(Path file, Sql writer) {
         this.file = OpenedFile.of(file);
         this.writer = writer;
+        this.readers = new Readers(file);
         this.log = new WriteAheadLog(file, writer);
     }
 
@@ -75,40 +73,41 @@ final class Database implements AutoCloseable {
     }
 
     <T> T read(Work<T> work) {
-        readers.acquireUninterruptibly();
+        return read(false, work);
+    }
+
+    /** As {@link #read}, and quicker for work that is only a query or two. */
+    <T> T lookUp(Work<T> work) {
+        return read(true, work);
+    }
+
+    private <T> T read(boolean isShort, Work<T> work) {
+        checkOpen();
         try {
-            checkOpen();
-            Sql sql = idleReaders.poll();
-            if (sql == null && displacement().isEmpty()) {
-                sql = new Sql(file());
-            }
-            if (sql != null) {
-                try {
-                    return work.in(sql);
-                } finally {
-                    idleReaders.push(sql);
-                }
-            }
+            // A deleted file cannot be opened again, but the writer still has it open.
+            return readers.read(isShort, () -> !closed && displacement().isEmpty(), work)
+                    .orElseGet(() -> exclusively(work));
         } catch (SQLException e) {
             throw noted(Failures.explained(file(), e));
-        } finally {
-            readers.release();
         }
-        // A deleted file cannot be opened again, but the writer still has it open.
-        return exclusively(work);
     }
 
     /** Does work in one transaction, and returns once that is on disk. */
     <T> T write(Work<T> work) {
         return exclusively(sql -> {
-            if (!written && displacement().isEmpty() && log.restart()) {
-                // A new number in the file itself tells it from any backup that was taken before this run.
-                transaction(unused -> sql);
-                log.restart();
+            readers.writeBegins();
+            try {
+                if (!written && displacement().isEmpty() && log.restart()) {
+                    // A new number in the file itself tells it from any backup that was taken before this run.
+                    transaction(unused -> sql);
+                    log.restart();
+                }
+                written = true;
+                log.beforeTransaction();
+                return transaction(work);
+            } finally {
+                readers.writeEnded();
             }
-            written = true;
-            log.beforeTransaction();
-            return transaction(work);
         });
     }
 
@@ -176,11 +175,7 @@ final class Database implements AutoCloseable {
         writeLock.lock();
         try {
             closed = true;
-            readers.acquireUninterruptibly(MAX_READERS);
-            readers.release(MAX_READERS);
-            for (Sql reader = idleReaders.poll(); reader != null; reader = idleReaders.poll()) {
-                reader.close();
-            }
+            readers.close();
             try (log) {
                 writer.close();
             }

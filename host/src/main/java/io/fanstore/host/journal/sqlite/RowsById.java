@@ -23,6 +23,8 @@ final class RowsById {
     /** Up to this many changes, sorting them is quicker than a walk through the keys of all records. */
     private static final long SORTABLE = 100_000;
 
+    private static final String GET_VERSION = "SELECT seq, document FROM records WHERE seq = ? AND collection = ? AND key = ?";
+
     private static final String GET_FOLDED =
             "SELECT seq, document FROM keys CROSS JOIN records USING (seq) WHERE keys.collection = ? AND keys.key = ?";
 
@@ -67,11 +69,16 @@ final class RowsById {
         long upTo = recent.upTo();
         long sequence = recent.sequenceOf(Key.of(id));
         Sql.Reader<Row> reader = row -> found(id, row);
-        return database.read(sql -> {
+        return database.lookUp(sql -> {
             // A record has one row, so any that is found is the right one. Most are found by the quicker statement.
             Optional<Row> folded = sequence > 0 ? Optional.empty() : sql.first(GET_FOLDED, reader, id.collection(), id.key());
             return folded.isPresent() ? folded : sql.first(GET, reader, id.collection(), id.key(), sequence, upTo);
         });
+    }
+
+    Optional<Row> get(RecordId id, long likelyVersion) {
+        return database.lookUp(sql -> sql.first(GET_VERSION, row -> found(id, row), likelyVersion, id.collection(), id.key()))
+                .or(() -> get(id));
     }
 
     List<Row> scan(String collection, String fromKey, int limit) {

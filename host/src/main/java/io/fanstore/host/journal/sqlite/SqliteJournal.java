@@ -150,6 +150,11 @@ public final class SqliteJournal implements Journal, JournalRecovery {
     }
 
     @Override
+    public Optional<Row> get(RecordId id, long likelyVersion) {
+        return open().rows().get(id, likelyVersion);
+    }
+
+    @Override
     public List<Row> scan(String collection, String fromKey, int limit) {
         return open().rows().scan(collection, fromKey, limit);
     }

@@ -211,6 +211,9 @@ class KeyIndexTest extends JournalFixture {
         var changes = new Records.Slicer(limit);
 
         assertThat(journal.get(id)).isEqualTo(Optional.ofNullable(model.get(id)));
+        for (long version : List.of(after, model.containsKey(id) ? model.get(id).sequence() : 0)) {
+            assertThat(journal.get(id, version)).isEqualTo(journal.get(id));
+        }
         assertThat(journal.scan(id.collection(), id.key(), limit))
                 .isEqualTo(inCollection.stream().skip(before.size()).limit(limit).toList());
         assertThat(journal.scan(id.collection(), new KeyRange("", id.key()), true, limit, document -> true).records())

@@ -1,5 +1,8 @@
 package io.fanstore.host.journal.sqlite;
 
+import io.fanstore.api.RecordId;
+import io.fanstore.host.journal.Row;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -161,6 +164,22 @@ class WriteAheadLogTest extends JournalFixture {
         }
 
         assertThat(largest).isLessThan(100_000_000);
+    }
+
+    @Test
+    void getsInAQuietTimeNeitherMissTheNextWriteNorKeepTheLogFromBeingShortened() {
+        var id = new RecordId("c", "a");
+        for (int round = 0; round < 3; round++) {
+            long version = put("a").version();
+            for (int n = 0; n < 3; n++) {
+                assertThat(journal.get(id).map(Row::sequence)).contains(version);
+            }
+        }
+        put("b");
+
+        assertThat(journal.database().<Long>exclusively(sql -> sql.number("PRAGMA wal_checkpoint(TRUNCATE)")))
+                .as("busy")
+                .isZero();
     }
 
     private void putLarge(int n) {
