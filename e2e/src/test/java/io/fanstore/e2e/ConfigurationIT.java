@@ -107,7 +107,8 @@ class ConfigurationIT {
             return site.run("backends").err().contains("xml writes");
         });
 
-        assertThat(site.ok("backends", "--writes")).containsPattern("xml +xml +catching-up +\\d+ +[0-9.]+MB +\\S+B/s +yes");
+        assertThat(site.ok("backends", "--writes"))
+                .containsPattern("xml +xml +catching-up +\\d+ +[0-9.]+MB +\\S+B/s +yes");
         assertThat(site.ok("backends")).startsWith("NAME  TYPE  STATE        LAG  TAGS  REASON");
         site.ok("sync");
         assertThat(site.backend("xml").orElseThrow().state()).isEqualTo(IN_SYNC);

@@ -80,8 +80,11 @@ class HttpApiIT {
             assertThat(host.send("PUT", path("runs", "k" + i), "{}").status()).isEqualTo(200);
         }
         String etag = host.get(path("runs", "k0")).header("ETag");
-        assertThat(host.send("PUT", path("runs", "k0"), "{}", "If-Match", "\"1\"").status()).isEqualTo(412);
-        assertThat(host.send("PUT", path("runs", "k0"), "{}", "If-Match", etag).status()).isEqualTo(200);
+        assertThat(host.send("PUT", path("runs", "k0"), "{}", "If-Match", "\"1\"")
+                        .status())
+                .isEqualTo(412);
+        assertThat(host.send("PUT", path("runs", "k0"), "{}", "If-Match", etag).status())
+                .isEqualTo(200);
         assertThat(host.send("PUT", path("runs", "new"), "{\"n\":2}").status()).isEqualTo(201);
         assertThat(host.get(path("runs", "new")).body()).isEqualTo("{\"n\":2}");
     }

@@ -49,6 +49,24 @@ class StoredFormatIT {
                 .hasSize(4);
     }
 
+    /** Release 1.1.0 wrote this store, and was killed while the keys of its last writes were only in memory. */
+    @Test
+    void aStoreWithTheJournalInFormatThreeOpensWhole() throws IOException {
+        Path stored = STORED.resolveSibling("format-3");
+        assertThat(fanstore.with("STORED", stored.toString())
+                        .sh("rm -r home; cp -R \"$STORED\" home")
+                        .status())
+                .isZero();
+
+        Installation.Result result = fanstore.pipe("sync\nverify\nexport records");
+
+        assertThat(result.status()).as(result.toString()).isZero();
+        assertThat(result.lines())
+                .filteredOn(line -> line.endsWith("no differences"))
+                .hasSize(2);
+        assertThat(result.out()).endsWith(Files.readString(stored.resolve("records.jsonl")));
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"text", "yaml", "jdbc"})
     void aCopyAloneRebuildsTheStore(String backend) {
