@@ -10,7 +10,6 @@ import java.time.Duration;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.atomic.LongAccumulator;
 
 /**
  * Puts and gets over HTTP on loopback, in turns with the same puts into an embedded host. The clients keep their
@@ -68,7 +67,7 @@ final class HttpRequests {
         String measure = "HTTP puts/s, " + CLIENTS + " clients";
         report.compare(measure, puts.perSecond, "embedded", peer.perSecond, Report.Target.atLeast(0.5));
         report.figure("… 99th percentile, ms", puts.millisAt99);
-        report.figure("… the longest put, ms", puts.longestMillis);
+        report.figure("… longest put, ms", puts.longestMillis);
         report.figure("… seconds for the copies to drain", drain);
         report.figure("… seconds for the embedded host's copies to drain", peerDrain);
         report.figure("HTTP gets/s, " + CLIENTS + " clients", gets.perSecond);
@@ -107,15 +106,10 @@ final class HttpRequests {
 
         void measure(int round, Duration duration, Load.Operation operation)
                 throws InterruptedException, ExecutionException {
-            var longest = new LongAccumulator(Math::max, 0);
-            Load.Outcome outcome = load.run(CLIENTS, duration, number -> {
-                long start = System.nanoTime();
-                operation.run(number);
-                longest.accumulate(System.nanoTime() - start);
-            });
+            Load.Outcome outcome = load.run(CLIENTS, duration, operation);
             perSecond.add(round, outcome.perSecond());
             millisAt99.add(round, outcome.millisAt99());
-            longestMillis.add(round, longest.get() / 1e6);
+            longestMillis.add(round, outcome.longestMillis());
         }
     }
 }

@@ -1,13 +1,11 @@
 package io.fanstore.benchmarks;
 
-import java.io.IOException;
-
-/** One import of ten times the usual table, in the same heap. It leaves its store for the benchmarks that follow. */
+/** A store of ten times the usual size: its import in the same heap, and what overwrites then cost the disk. */
 final class LargeImport {
 
     private LargeImport() {}
 
-    static void run(Bench bench) throws IOException, InterruptedException {
+    static void run(Bench bench) throws Exception {
         int usual = bench.scale().records();
         int records = 10 * usual;
         Installation.Load small = Imports.load(bench, usual);
@@ -21,6 +19,8 @@ final class LargeImport {
                         Samples.of(small.committed()),
                         Report.Target.atMost(12));
         bench.report().figure(measure + " and both copies, s", Samples.of(large.copied()));
+        Disk.measure(bench, records);
+        Bench.delete(bench.store(records).home());
         Imports.reportLongestWait(bench, records);
     }
 }

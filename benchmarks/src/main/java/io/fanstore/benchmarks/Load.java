@@ -45,7 +45,11 @@ final class Load {
                 all.add(latencies.get());
             }
             long count = all.getTotalCount();
-            return new Outcome(count, count / Programs.secondsSince(start), all.getValueAtPercentile(99) / 1e6, all.getMaxValue() / 1e6);
+            return new Outcome(
+                    count,
+                    count / Programs.secondsSince(start),
+                    all.getValueAtPercentile(99) / 1e6,
+                    all.getMaxValue() / 1e6);
         } finally {
             pool.shutdown();
         }

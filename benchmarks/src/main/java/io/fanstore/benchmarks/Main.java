@@ -41,7 +41,6 @@ public final class Main {
         var all = new LinkedHashMap<String, Benchmark>();
         all.put("puts", Puts::run);
         all.put("import", Imports::run);
-        all.put("large", LargeImport::run);
         all.put("gets", Gets::run);
         all.put("find", Finds::run);
         all.put("copies", Copying::run);
@@ -52,6 +51,7 @@ public final class Main {
         all.put("start", Starts::run);
         all.put("command", OneShots::run);
         all.put("http", HttpRequests::run);
+        all.put("large", LargeImport::run);
         all.put("shared", SharedJournal::run);
         all.put("archive", Archiving::run);
         return all;

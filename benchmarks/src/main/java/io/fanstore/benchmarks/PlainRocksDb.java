@@ -1,9 +1,8 @@
 package io.fanstore.benchmarks;
 
-import java.nio.file.Path;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.nio.file.Path;
 import org.rocksdb.FlushOptions;
 import org.rocksdb.Options;
 import org.rocksdb.RocksDB;
@@ -47,6 +46,7 @@ final class PlainRocksDb implements AutoCloseable {
     }
 
     private void put(WriteOptions how, long number) throws RocksDBException {
-        database.put(how, Workload.key(number).getBytes(UTF_8), Workload.json(number).getBytes(UTF_8));
+        database.put(
+                how, Workload.key(number).getBytes(UTF_8), Workload.json(number).getBytes(UTF_8));
     }
 }

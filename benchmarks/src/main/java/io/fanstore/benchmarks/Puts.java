@@ -30,7 +30,8 @@ final class Puts {
         Report report = bench.report();
         var alone = new Puts(bench, 1);
         StorePuts one = alone.measure();
-        report.compare("Durable puts/s, 1 writer", one.perSecond(), "SQLite", alone.sqlite, Report.Target.atLeast(0.95));
+        report.compare(
+                "Durable puts/s, 1 writer", one.perSecond(), "SQLite", alone.sqlite, Report.Target.atLeast(0.95));
         one.reportDetails(report);
         report.figure("… the disk's bare appends with a sync each, per second", alone.disk);
 

@@ -4,7 +4,6 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.fanstore.api.Document;
 import io.fanstore.api.Storage;
-import io.fanstore.embedded.Fanstore;
 import java.time.Duration;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;

@@ -1,10 +1,10 @@
 package io.fanstore.benchmarks;
 
-import java.time.Duration;
+import io.fanstore.embedded.Fanstore;
 import java.nio.file.Files;
 import java.nio.file.Path;
-
-import io.fanstore.embedded.Fanstore;
+import java.time.Duration;
+import java.util.List;
 
 /** The hard case: minutes of puts into a large store, where each catch-up of a copy rewrites every part. */
 final class SustainedPuts {
@@ -24,14 +24,21 @@ final class SustainedPuts {
                 var rocksDb = new PlainRocksDb(folder.resolve("rocks"))) {
             rocksDb.fill(records);
             var own = new StorePuts(host.storage(), WRITERS, records);
-            own.measure(0, duration);
+            double lag;
+            host.storage().sync(Duration.ofMinutes(1));
+            try (var copies = new CopyLag(host.storage(), store.home(), List.of("text", "xml"))) {
+                own.measure(0, duration);
+                lag = copies.greatestSeconds();
+            }
             Load.Outcome peer = new Load().run(WRITERS, duration, n -> rocksDb.put(records + n));
 
             String measure = "Durable puts/s, %d writers, for %d s from %s records"
                     .formatted(WRITERS, duration.toSeconds(), Report.number(records));
             Report report = bench.report();
-            report.compare(measure, own.perSecond(), "RocksDB", Samples.of(peer.perSecond()), Report.Target.atLeast(0.9));
+            report.compare(
+                    measure, own.perSecond(), "RocksDB", Samples.of(peer.perSecond()), Report.Target.atLeast(0.9));
             own.reportDetails(report);
+            report.figure("… age of the oldest write that a copy lacked, s", Samples.of(lag), Report.Target.atMost(75));
             report.figure("… RocksDB's 99th percentile, ms", Samples.of(peer.millisAt99()));
             report.figure("… RocksDB's longest put, ms", Samples.of(peer.longestMillis()));
         } finally {

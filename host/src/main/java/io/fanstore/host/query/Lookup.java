@@ -1,19 +1,15 @@
 package io.fanstore.host.query;
 
-import java.util.HashMap;
-import java.util.Map;
-import java.util.TreeMap;
-
 import io.fanstore.api.RecordId;
 import io.fanstore.host.journal.KeyRange;
 import io.fanstore.host.journal.sqlite.Sql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.TreeMap;
 
 /**
  * The entries of an index among which every match of a filter has one. Fields are numbers and values are parameters, so
@@ -23,7 +19,8 @@ import java.util.TreeSet;
  * @param ranges the values, of which any will do
  */
 record Lookup(int field, List<ValueRange> ranges) {
-    private static final String IN_RANGE = "SELECT key, since FROM entries WHERE field = ? AND value >= ? AND value < ?";
+    private static final String IN_RANGE =
+            "SELECT key, since FROM entries WHERE field = ? AND value >= ? AND value < ?";
     private static final String COUNT = "SELECT count(*) FROM (" + IN_RANGE + " LIMIT ?)";
     private static final String WITH_VALUE =
             "SELECT key, since FROM entries WHERE field = ? AND value = ? AND key >= ? AND key < ? ORDER BY key";

@@ -1,13 +1,11 @@
 package io.fanstore.host.query;
 
-import java.util.Map;
-
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 
 /**
  * How a query uses an index. The choice changes only the time: every record that a plan names is fetched from the journal and

@@ -1,18 +1,14 @@
 package io.fanstore.host.query;
 
-import java.util.Map;
-import java.util.Optional;
-import java.util.TreeMap;
-
 import io.fanstore.api.Query;
 import io.fanstore.api.RecordId;
 import io.fanstore.api.StoredRecord;
 import io.fanstore.host.journal.KeyRange;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -111,7 +107,8 @@ final class Search implements Source<Search.Hit>, AutoCloseable {
     }
 
     private Source<StoredRecord> withKeys(Map<String, Long> candidates, KeyRange range) {
-        var keys = new TreeMap<String, Long>(evaluator.isReversed() ? RecordId.KEY_ORDER.reversed() : RecordId.KEY_ORDER);
+        var keys =
+                new TreeMap<String, Long>(evaluator.isReversed() ? RecordId.KEY_ORDER.reversed() : RecordId.KEY_ORDER);
         keys.putAll(candidates);
         keys.keySet().removeIf(key -> !range.contains(key));
         return () -> {
@@ -200,7 +197,8 @@ final class Search implements Source<Search.Hit>, AutoCloseable {
     }
 
     private @Nullable StoredRecord ifItMatches(Optional<StoredRecord> found) {
-        return found.filter(record -> evaluator.matches(record.document().toUtf8())).orElse(null);
+        return found.filter(record -> evaluator.matches(record.document().toUtf8()))
+                .orElse(null);
     }
 
     private KeyRange keysPast(@Nullable Place place, KeyRange range) {

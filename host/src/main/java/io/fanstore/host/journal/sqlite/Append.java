@@ -5,12 +5,12 @@ import io.fanstore.api.Change;
 import io.fanstore.api.Commit;
 import io.fanstore.api.Condition;
 import io.fanstore.api.ConditionFailedException;
+import io.fanstore.api.RecordId;
 import io.fanstore.host.journal.GroupCommit;
+import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import io.fanstore.api.RecordId;
-import java.sql.SQLException;
 
 /** Adds the writes of one group to the table of records, each in place of the row that its record had. */
 final class Append {
@@ -74,7 +74,10 @@ final class Append {
         long sequence = sequenceOf(key);
         return sequence == 0
                 ? 0
-                : sql.first("SELECT iif(typeof(document) = 'null', 0, seq) FROM records WHERE seq = ?", row -> row.getLong(1), sequence)
+                : sql.first(
+                                "SELECT iif(typeof(document) = 'null', 0, seq) FROM records WHERE seq = ?",
+                                row -> row.getLong(1),
+                                sequence)
                         .orElseThrow(Records::missingRow);
     }
 

@@ -1,10 +1,10 @@
 package io.fanstore.host.journal.sqlite;
 
-import java.util.concurrent.CompletableFuture;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.io.RandomAccessFile;
+import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.concurrent.CompletableFuture;
 
 /**
  * Copies the write-ahead log into the database on a thread of its own, while writers go on. They then have to stop only for
@@ -64,7 +64,8 @@ final class BackgroundCheckpoint implements AutoCloseable {
         try {
             for (int pass = 0; pass < PASSES; pass++) {
                 sql.number("PRAGMA wal_checkpoint(PASSIVE)");
-                // SQLite syncs only after a pass that no writer has overtaken. That would leave it all to the writers' own.
+                // SQLite syncs only after a pass that no writer has overtaken. That would leave it all to the writers'
+                // own.
                 file.getFD().sync();
             }
         } catch (SQLException | IOException e) {

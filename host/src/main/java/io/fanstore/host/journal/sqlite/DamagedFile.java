@@ -39,8 +39,7 @@ final class DamagedFile {
     private static final String ROWS =
             "SELECT seq, collection, key, document FROM records WHERE seq >= ? ORDER BY seq LIMIT ?";
 
-    private static final String INDEX =
-            "SELECT seq, collection, key FROM keys %s ORDER BY collection, key";
+    private static final String INDEX = "SELECT seq, collection, key FROM keys %s ORDER BY collection, key";
 
     // Finds a row that should have a key and has none, or a key whose row is missing and has not been replaced.
     private static final String UNMATCHED_KEY = """

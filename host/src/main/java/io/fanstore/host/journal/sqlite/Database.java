@@ -1,15 +1,11 @@
 package io.fanstore.host.journal.sqlite;
 
-import java.util.ArrayList;
-import java.util.List;
-
 import io.fanstore.api.StorageException;
 import java.nio.file.Path;
 import java.sql.SQLException;
-import java.util.Deque;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentLinkedDeque;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

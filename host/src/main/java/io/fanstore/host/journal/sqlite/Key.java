@@ -1,10 +1,10 @@
 package io.fanstore.host.journal.sqlite;
 
-import java.util.Arrays;
-import java.nio.ByteBuffer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.fanstore.api.RecordId;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 
 /**
  * A place in the order of records. Unlike a {@link RecordId} it need not be valid, so it can also bound a range.
@@ -19,7 +19,10 @@ record Key(String collection, String key, long start) implements Comparable<Key>
     static final Key HIGHEST = new Key("~", "");
 
     Key(String collection, String key) {
-        this(collection, key, ByteBuffer.wrap(Arrays.copyOf(key.getBytes(UTF_8), Long.BYTES)).getLong());
+        this(
+                collection,
+                key,
+                ByteBuffer.wrap(Arrays.copyOf(key.getBytes(UTF_8), Long.BYTES)).getLong());
     }
 
     static Key of(RecordId id) {
@@ -41,6 +44,8 @@ record Key(String collection, String key, long start) implements Comparable<Key>
         if (!collection.equals(other.collection)) {
             return collection.compareTo(other.collection);
         }
-        return start != other.start ? Long.compareUnsigned(start, other.start) : RecordId.KEY_ORDER.compare(key, other.key);
+        return start != other.start
+                ? Long.compareUnsigned(start, other.start)
+                : RecordId.KEY_ORDER.compare(key, other.key);
     }
 }

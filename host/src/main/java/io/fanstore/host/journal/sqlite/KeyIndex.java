@@ -1,15 +1,11 @@
 package io.fanstore.host.journal.sqlite;
 
-import java.util.NavigableSet;
-
-import java.util.ArrayList;
 import io.fanstore.api.Commit;
+import java.sql.SQLException;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.sql.SQLException;
 
 /**
  * Keeps the index from keys to rows, for the thread that has the writing connection.
@@ -65,10 +61,14 @@ final class KeyIndex {
                     }
                     return found;
                 },
-                after, from.collection(), from.key(), before.collection(), before.key());
+                after,
+                from.collection(),
+                from.key(),
+                before.collection(),
+                before.key());
     }
 
-    /** Returns the number that the table {@code keys} has for a key, or 0. */
+    /** Returns the number under which a key was last folded, or 0. */
     static long folded(Key key, Sql sql) throws SQLException {
         return sql.number("SELECT seq FROM keys WHERE collection = ? AND key = ?", key.collection(), key.key());
     }
@@ -99,14 +99,18 @@ final class KeyIndex {
 
     /** Takes in the rows that a statement has added after the head, in key order. {@link #foldAll} must have come first. */
     void addSorted(Commit commit, Sql sql) throws SQLException {
-        sql.update("REPLACE INTO main.keys SELECT collection, key, seq FROM main.records WHERE seq >= ?", commit.first());
+        sql.update(
+                "REPLACE INTO main.keys SELECT collection, key, seq FROM main.records WHERE seq >= ?", commit.first());
         database.onceCommitted(() -> recent.add(Map.of(), commit.last()));
     }
 
     /** Takes out the keys of rows that are being dropped. */
     void remove(List<Map.Entry<Key, Long>> dropped, Sql sql) throws SQLException {
         for (Map.Entry<Key, Long> row : dropped) {
-            sql.update("DELETE FROM keys WHERE collection = ? AND key = ?", row.getKey().collection(), row.getKey().key());
+            sql.update(
+                    "DELETE FROM keys WHERE collection = ? AND key = ?",
+                    row.getKey().collection(),
+                    row.getKey().key());
         }
         database.onceCommitted(() -> recent.remove(dropped));
     }

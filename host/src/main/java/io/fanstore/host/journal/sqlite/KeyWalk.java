@@ -1,15 +1,11 @@
 package io.fanstore.host.journal.sqlite;
 
-import java.util.NavigableSet;
-
-import java.util.Comparator;
-import io.fanstore.host.journal.KeyRange;
-import java.util.Map;
-import java.util.NavigableMap;
-import org.jspecify.annotations.Nullable;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One walk through rows in the order of their keys, which merges the table {@code keys} with the {@link RecentKeys}. It is
@@ -50,12 +46,18 @@ final class KeyWalk {
         return sql.query(
                 span.reverse() ? BACKWARDS : FORWARDS,
                 folded -> merge(folded, visitor, sql),
-                span.from().collection(), span.from().key(), span.before().collection(), span.before().key(), span.oldest(), span.newest());
+                span.from().collection(),
+                span.from().key(),
+                span.before().collection(),
+                span.before().key(),
+                span.oldest(),
+                span.newest());
     }
 
     private boolean merge(ResultSet folded, Records.Visitor visitor, Sql sql) throws SQLException {
         while (folded.next()) {
-            // Each column that is fetched is a call into SQLite, so the key is left alone when there is nothing to merge.
+            // Each column that is fetched is a call into SQLite, so the key is left alone when there is nothing to
+            // merge.
             if (!recent.isEmpty() || takenUpTo != null) {
                 Key key = Key.of(Records.id(folded));
                 if (!visitRecentBefore(key, visitor, sql)) {
@@ -81,7 +83,9 @@ final class KeyWalk {
     /** Tells whether the visitor wants more. */
     private boolean visitRecentBefore(Key end, Records.Visitor visitor, Sql sql) throws SQLException {
         Key last = takenUpTo;
-        while (!recent.isEmpty() && isBefore(recent.firstKey(), end) && (last == null || !isBefore(last, recent.firstKey()))) {
+        while (!recent.isEmpty()
+                && isBefore(recent.firstKey(), end)
+                && (last == null || !isBefore(last, recent.firstKey()))) {
             if (!Records.visit(recent.pollFirstEntry().getValue(), visitor, sql)) {
                 return false;
             }

@@ -1,10 +1,10 @@
 package io.fanstore.host.journal.sqlite;
 
-import java.util.List;
-import java.util.Map;
+import io.fanstore.api.StorageException;
 import java.nio.file.Path;
 import java.sql.SQLException;
-import io.fanstore.api.StorageException;
+import java.util.List;
+import java.util.Map;
 
 /** The parts of a journal whose file has been opened. They are replaced together when the file is. */
 record OpenJournal(Database database, History history, KeyIndex keys, RowsById rows) {

@@ -1,13 +1,13 @@
 package io.fanstore.host.journal.sqlite;
 
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BooleanSupplier;
-import java.util.concurrent.ConcurrentLinkedDeque;
-import java.util.Deque;
-import java.util.Optional;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.Deque;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 
 /**
  * The connections that read. Any thread may call it.

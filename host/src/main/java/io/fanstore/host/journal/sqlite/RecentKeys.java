@@ -1,20 +1,13 @@
 package io.fanstore.host.journal.sqlite;
 
-import java.util.Iterator;
-import java.util.TreeSet;
-
-import java.util.NavigableSet;
-
 import java.util.ArrayList;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.HashMap;
-
-import java.util.Collections;
-import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * The keys that have been written and are not yet in the table {@code keys}, each with the number of its row. One thread at

@@ -1,16 +1,16 @@
 package io.fanstore.host.journal.sqlite;
 
-import java.util.ArrayList;
 import io.fanstore.api.Change;
 import io.fanstore.api.Document;
-import io.fanstore.host.journal.Journal;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import io.fanstore.api.Position;
 import io.fanstore.api.RecordId;
-import java.sql.ResultSet;
+import io.fanstore.host.journal.Journal;
 import io.fanstore.host.journal.Row;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Reads and writes the table {@code records} by sequence number. It has exactly one row for each record. */
 final class Records {
@@ -64,7 +64,13 @@ final class Records {
     /** Writes a record's row, in place of the one with the number {@code old} unless that is 0. */
     static void replace(long old, long sequence, Change change, Sql sql) throws SQLException {
         RecordId id = change.id();
-        if (old > 0 && sql.update("DELETE FROM records WHERE seq = ? AND collection = ? AND key = ?", old, id.collection(), id.key()) == 0) {
+        if (old > 0
+                && sql.update(
+                                "DELETE FROM records WHERE seq = ? AND collection = ? AND key = ?",
+                                old,
+                                id.collection(),
+                                id.key())
+                        == 0) {
             throw missingRow();
         }
         insert("INSERT INTO records VALUES (?, ?, ?, ?)", sequence, change, sql);
@@ -78,7 +84,10 @@ final class Records {
 
     /** Hands over the row with a number, if there is one, and tells whether the visitor wants more. */
     static boolean visit(long sequence, Visitor visitor, Sql sql) throws SQLException {
-        return sql.query("SELECT seq, collection, key, document FROM records WHERE seq = ?", rows -> visitAll(rows, visitor), sequence);
+        return sql.query(
+                "SELECT seq, collection, key, document FROM records WHERE seq = ?",
+                rows -> visitAll(rows, visitor),
+                sequence);
     }
 
     static Slice changesByAge(long after, int limit, Sql sql) throws SQLException {

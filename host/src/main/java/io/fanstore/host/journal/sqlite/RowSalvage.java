@@ -1,15 +1,14 @@
 package io.fanstore.host.journal.sqlite;
 
-import java.util.function.Consumer;
-import java.util.Map;
-import java.util.Set;
-
 import io.fanstore.api.RecordId;
 import io.fanstore.host.journal.Row;
 import io.fanstore.host.journal.sqlite.DamagedFile.IndexEntry;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -55,7 +54,8 @@ final class RowSalvage {
      */
     long run(long end, Map<Key, Long> recentKeys, long namedUpTo) {
         List<Range> skipped = copyByNumber(end);
-        recentKeys.forEach((key, sequence) -> copyOrName(new IndexEntry(sequence, new RecordId(key.collection(), key.key()))));
+        recentKeys.forEach(
+                (key, sequence) -> copyOrName(new IndexEntry(sequence, new RecordId(key.collection(), key.key()))));
         long named = copyThroughIndex(recentKeys.keySet()) ? namedUpTo : 0;
         for (Range range : skipped) {
             if (range.first() <= range.last() && named < range.last()) {

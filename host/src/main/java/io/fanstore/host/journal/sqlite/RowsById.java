@@ -1,21 +1,21 @@
 package io.fanstore.host.journal.sqlite;
 
-import java.util.ArrayList;
 import io.fanstore.api.Document;
+import io.fanstore.api.RecordId;
+import io.fanstore.api.StoredRecord;
 import io.fanstore.host.journal.Journal;
 import io.fanstore.host.journal.KeyRange;
+import io.fanstore.host.journal.Row;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.util.function.Predicate;
-import io.fanstore.api.RecordId;
-import java.sql.ResultSet;
-import io.fanstore.host.journal.Row;
-import java.sql.SQLException;
 import java.util.SortedMap;
-import io.fanstore.api.StoredRecord;
 import java.util.TreeMap;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** The reads that go by records' ids. See {@link RecentKeys} for why each looks at memory before it reads the file. */
 final class RowsById {
@@ -23,7 +23,8 @@ final class RowsById {
     /** Up to this many changes, sorting them is quicker than a walk through the keys of all records. */
     private static final long SORTABLE = 100_000;
 
-    private static final String GET_VERSION = "SELECT seq, document FROM records WHERE seq = ? AND collection = ? AND key = ?";
+    private static final String GET_VERSION =
+            "SELECT seq, document FROM records WHERE seq = ? AND collection = ? AND key = ?";
 
     private static final String GET_FOLDED =
             "SELECT seq, document FROM keys CROSS JOIN records USING (seq) WHERE keys.collection = ? AND keys.key = ?";
@@ -71,19 +72,22 @@ final class RowsById {
         Sql.Reader<Row> reader = row -> found(id, row);
         return database.lookUp(sql -> {
             // A record has one row, so any that is found is the right one. Most are found by the quicker statement.
-            Optional<Row> folded = sequence > 0 ? Optional.empty() : sql.first(GET_FOLDED, reader, id.collection(), id.key());
+            Optional<Row> folded =
+                    sequence > 0 ? Optional.empty() : sql.first(GET_FOLDED, reader, id.collection(), id.key());
             return folded.isPresent() ? folded : sql.first(GET, reader, id.collection(), id.key(), sequence, upTo);
         });
     }
 
     Optional<Row> get(RecordId id, long likelyVersion) {
-        return database.lookUp(sql -> sql.first(GET_VERSION, row -> found(id, row), likelyVersion, id.collection(), id.key()))
+        return database.lookUp(
+                        sql -> sql.first(GET_VERSION, row -> found(id, row), likelyVersion, id.collection(), id.key()))
                 .or(() -> get(id));
     }
 
     List<Row> scan(String collection, String fromKey, int limit) {
         var walk = new KeyWalk(recent, Span.of(collection, new KeyRange(fromKey, null), false), limit);
-        return history.inSnapshot((head, horizon, sql) -> slice(walk, limit, sql)).rows();
+        return history.inSnapshot((head, horizon, sql) -> slice(walk, limit, sql))
+                .rows();
     }
 
     Journal.Matches scan(String collection, KeyRange range, boolean reverse, int limit, Predicate<byte[]> test) {
@@ -97,11 +101,17 @@ final class RowsById {
         Key from = afterId == null ? Key.LOWEST : Key.of(afterId).next();
         if (history.gaps().changesBetween(after, history.headHint()) <= SORTABLE) {
             return history.inSnapshot((head, horizon, sql) -> sql.query(
-                            CHANGES_SORTED, rows -> Records.slice(rows, limit), after, from.collection(), from.key(), limit + 1L)
+                            CHANGES_SORTED,
+                            rows -> Records.slice(rows, limit),
+                            after,
+                            from.collection(),
+                            from.key(),
+                            limit + 1L)
                     .asPage(head, horizon));
         }
         var walk = new KeyWalk(recent, new Span(from, Key.HIGHEST, false, after + 1, Long.MAX_VALUE), limit);
-        return history.inSnapshot((head, horizon, sql) -> slice(walk, limit, sql).asPage(head, horizon));
+        return history.inSnapshot(
+                (head, horizon, sql) -> slice(walk, limit, sql).asPage(head, horizon));
     }
 
     SortedMap<String, Long> counts() {

@@ -1,8 +1,5 @@
 package io.fanstore.host.journal.sqlite;
 
-import java.util.HashMap;
-import java.util.Map;
-
 import static io.fanstore.host.journal.sqlite.DamagedFile.checkedText;
 import static io.fanstore.host.journal.sqlite.DamagedFile.require;
 
@@ -15,6 +12,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -47,8 +45,11 @@ final class Salvage {
 
     /** Does the work, given the old journal if that could be opened. */
     void run(@Nullable OpenJournal open, LongConsumer progress) {
-        OptionalLong head = open == null ? OptionalLong.empty() : OptionalLong.of(open.history().headHint());
-        Map<Key, Long> recentKeys = open == null ? Map.of() : open.keys().recent().copy();
+        OptionalLong head = open == null
+                ? OptionalLong.empty()
+                : OptionalLong.of(open.history().headHint());
+        Map<Key, Long> recentKeys =
+                open == null ? Map.of() : open.keys().recent().copy();
         long namedUpTo = open == null ? old.keysUpTo() : Long.MAX_VALUE;
         var backends = new ArrayList<KnownBackend>();
         old.read(SqliteBackendTable.ALL, Salvage::checkedBackend, backends::add);
@@ -56,7 +57,8 @@ final class Salvage {
             if (!copyRefusals()) {
                 backends.forEach(backend -> mayHaveRefused.add(backend.name()));
             }
-            long met = new RowSalvage(old, draft.database(), this::report, progress).run(head.orElse(Long.MAX_VALUE), recentKeys, namedUpTo);
+            long met = new RowSalvage(old, draft.database(), this::report, progress)
+                    .run(head.orElse(Long.MAX_VALUE), recentKeys, namedUpTo);
             long highest = Math.max(met, head.orElse(0));
             if (!copyHistory(sql)) {
                 backends.replaceAll(backend -> backend.withPosition(Position.NONE));

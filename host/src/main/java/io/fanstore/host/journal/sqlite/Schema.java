@@ -77,9 +77,10 @@ final class Schema {
         addIfMissing("store", "keys_up_to", writer);
         addIfMissing("epochs", "gap_after", writer);
         writer.script("PRAGMA writable_schema = ON");
-        DamagedFile.require(1 == writer.update(
-                "UPDATE sqlite_schema SET type = 'table', name = 'keys', tbl_name = 'keys', sql = ? WHERE name = 'records_by_id'",
-                KEYS));
+        DamagedFile.require(1
+                == writer.update(
+                        "UPDATE sqlite_schema SET type = 'table', name = 'keys', tbl_name = 'keys', sql = ? WHERE name = 'records_by_id'",
+                        KEYS));
         writer.script("PRAGMA user_version = %s; COMMIT; PRAGMA writable_schema = RESET".formatted(FORMAT));
         // This commit has given the log no number, so the log must not outlast it.
         writer.number("PRAGMA wal_checkpoint(TRUNCATE)");

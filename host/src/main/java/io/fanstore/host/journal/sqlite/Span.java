@@ -1,7 +1,7 @@
 package io.fanstore.host.journal.sqlite;
 
-import java.util.Comparator;
 import io.fanstore.host.journal.KeyRange;
+import java.util.Comparator;
 
 /**
  * The rows that a walk or a sweep passes.
@@ -15,7 +15,8 @@ import io.fanstore.host.journal.KeyRange;
 record Span(Key from, Key before, boolean reverse, long oldest, long newest) {
 
     static Span of(String collection, KeyRange range, boolean reverse) {
-        return new Span(new Key(collection, range.from()), new Key(collection, range.upperBound()), reverse, 1, Long.MAX_VALUE);
+        return new Span(
+                new Key(collection, range.from()), new Key(collection, range.upperBound()), reverse, 1, Long.MAX_VALUE);
     }
 
     /** Returns the part that has higher keys. */

@@ -25,7 +25,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.SortedMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.LongConsumer;
@@ -172,7 +171,8 @@ public final class SqliteJournal implements Journal, JournalRecovery {
     @Override
     public Page changesByAge(long after, int limit) {
         return history()
-                .inSnapshot((head, horizon, sql) -> Records.changesByAge(after, limit, sql).asPage(head, horizon));
+                .inSnapshot((head, horizon, sql) ->
+                        Records.changesByAge(after, limit, sql).asPage(head, horizon));
     }
 
     @Override

@@ -1,13 +1,12 @@
 package io.fanstore.host.journal.sqlite;
 
-import io.fanstore.host.journal.Staging.Counts;
-
 import io.fanstore.api.Change;
 import io.fanstore.api.Commit;
 import io.fanstore.api.Position;
 import io.fanstore.api.StorageException;
 import io.fanstore.host.journal.Row;
 import io.fanstore.host.journal.Staging;
+import io.fanstore.host.journal.Staging.Counts;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.ResultSet;

@@ -1,13 +1,12 @@
 package io.fanstore.host.journal.sqlite;
 
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps SQLite's write-ahead log short, and notices a database file that does not belong with it. Only the thread that
@@ -89,7 +88,9 @@ final class WriteAheadLog implements AutoCloseable {
         dueNumber = 0;
         boolean wasLong = isLong();
         try {
-            size = FRAME_BYTES * writer.first("PRAGMA main.wal_checkpoint(NOOP)", row -> row.getLong(2)).orElse(0L);
+            size = FRAME_BYTES
+                    * writer.first("PRAGMA main.wal_checkpoint(NOOP)", row -> row.getLong(2))
+                            .orElse(0L);
             if (isLong() && !wasLong) {
                 background = background != null ? background : new BackgroundCheckpoint(database);
                 background.start();
@@ -103,7 +104,8 @@ final class WriteAheadLog implements AutoCloseable {
     void beforeTransaction() {
         boolean isBeingCopied = background != null && background.isRunning();
         if (isLong() && (!isBeingCopied || size > checkpointAbove + LIMIT - CHECKPOINT_AT)) {
-            // After a failure the next try comes later and waits longer, so that one slow read does not delay every write.
+            // After a failure the next try comes later and waits longer, so that one slow read does not delay every
+            // write.
             boolean restarted = restart(WAIT_FOR_READS.multipliedBy(Math.min(1 + size / LIMIT, MOST_WAITS)));
             checkpointAbove = restarted ? CHECKPOINT_AT : size + LIMIT / 2;
         }

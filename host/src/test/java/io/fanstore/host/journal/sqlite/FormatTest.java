@@ -1,8 +1,5 @@
 package io.fanstore.host.journal.sqlite;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.StandardOpenOption;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -20,10 +17,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.sql.SQLException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class FormatTest extends JournalFixture {
@@ -89,7 +88,8 @@ class FormatTest extends JournalFixture {
                 .containsExactly(new KnownBackend("xml", "xml", List.of("local"), false, head, ""));
         assertThat(journal.backends().refusals("xml", 0, Long.MAX_VALUE))
                 .contains(new BackendTable.Refusals(1, "people/ada", "too old"));
-        assertThat(journal.get(new RecordId("people", "ada")).map(Row::sequence)).contains(1L);
+        assertThat(journal.get(new RecordId("people", "ada")).map(Row::sequence))
+                .contains(1L);
         assertThat(put("a").version()).isEqualTo(head.sequence() + 1);
         assertThat(format()).isEqualTo(3);
     }

@@ -1,34 +1,34 @@
 package io.fanstore.host.journal.sqlite;
 
-import java.util.LongSummaryStatistics;
-
-import java.util.ArrayList;
-import io.fanstore.api.Batch;
-import io.fanstore.api.Change;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletableFuture;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import io.fanstore.host.journal.KeyRange;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import java.util.NavigableMap;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import io.fanstore.api.RecordId;
-import io.fanstore.host.journal.Row;
-import java.sql.SQLException;
-import io.fanstore.host.journal.Staging;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import java.util.TreeMap;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.fanstore.api.Batch;
+import io.fanstore.api.Change;
+import io.fanstore.api.RecordId;
+import io.fanstore.host.journal.KeyRange;
+import io.fanstore.host.journal.Row;
+import io.fanstore.host.journal.Staging;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Reads by key, wherever the key is at the time. {@code -Dkeys.seeds=N} tries more histories. */
 class KeyIndexTest extends JournalFixture {
@@ -66,7 +66,8 @@ class KeyIndexTest extends JournalFixture {
         for (int n = 1000; n < 7000; n += 100) {
             putAll(IntStream.range(n, n + 100));
             assertThat(recent().copy()).hasSizeLessThan(1000);
-            assertThat(journal.headHint() - number("SELECT keys_up_to FROM store")).isLessThan(2000);
+            assertThat(journal.headHint() - number("SELECT keys_up_to FROM store"))
+                    .isLessThan(2000);
         }
     }
 
@@ -127,10 +128,12 @@ class KeyIndexTest extends JournalFixture {
             }
         });
         while (!writer.isDone()) {
-            LongSummaryStatistics versions = journal.scan("c", "", 20).stream().mapToLong(Row::sequence).summaryStatistics();
+            LongSummaryStatistics versions =
+                    journal.scan("c", "", 20).stream().mapToLong(Row::sequence).summaryStatistics();
             assertThat(versions.getCount()).isEqualTo(20);
             assertThat(versions.getMax() - versions.getMin()).isEqualTo(19);
-            assertThat(journal.get(new RecordId("c", "7")).orElseThrow().sequence()).isGreaterThan(versions.getMin());
+            assertThat(journal.get(new RecordId("c", "7")).orElseThrow().sequence())
+                    .isGreaterThan(versions.getMin());
         }
         writer.join();
     }
@@ -178,7 +181,10 @@ class KeyIndexTest extends JournalFixture {
         try (Staging staging = journal.stage()) {
             changes.values().forEach(change -> staging.add(change, 0));
             assertThat(staging.count().added())
-                    .isEqualTo(changes.keySet().stream().filter(id -> !model.containsKey(id) || model.get(id).record().isEmpty()).count());
+                    .isEqualTo(changes.keySet().stream()
+                            .filter(id -> !model.containsKey(id)
+                                    || model.get(id).record().isEmpty())
+                            .count());
             long sequence = staging.commit().first();
             for (Change change : changes.values()) {
                 model.put(change.id(), new Row(sequence++, change));
@@ -188,7 +194,9 @@ class KeyIndexTest extends JournalFixture {
 
     private void purge(long upTo) {
         journal.purge(upTo);
-        model.values().removeIf(row -> row.record().isEmpty() && row.sequence() <= upTo && row.sequence() < journal.headHint());
+        model.values()
+                .removeIf(
+                        row -> row.record().isEmpty() && row.sequence() <= upTo && row.sequence() < journal.headHint());
     }
 
     /** Goes on with the files as a kill would leave them. */
@@ -203,8 +211,11 @@ class KeyIndexTest extends JournalFixture {
     private void checkReads(Random random) {
         RecordId id = anyId(random);
         int limit = 1 + random.nextInt(400);
-        List<Row> inCollection = model.values().stream().filter(row -> row.id().collection().equals(id.collection())).toList();
-        List<Row> before = new ArrayList<>(inCollection.stream().filter(row -> row.id().compareTo(id) < 0).toList());
+        List<Row> inCollection = model.values().stream()
+                .filter(row -> row.id().collection().equals(id.collection()))
+                .toList();
+        List<Row> before = new ArrayList<>(
+                inCollection.stream().filter(row -> row.id().compareTo(id) < 0).toList());
         Collections.reverse(before);
         long after = random.nextLong(journal.headHint() + 1);
         var walk = new KeyWalk(recent(), new Span(Key.of(id), Key.HIGHEST, false, after + 1, Long.MAX_VALUE), limit);
@@ -215,11 +226,20 @@ class KeyIndexTest extends JournalFixture {
             assertThat(journal.get(id, version)).isEqualTo(journal.get(id));
         }
         assertThat(journal.scan(id.collection(), id.key(), limit))
-                .isEqualTo(inCollection.stream().skip(before.size()).limit(limit).toList());
-        assertThat(journal.scan(id.collection(), new KeyRange("", id.key()), true, limit, document -> true).records())
-                .isEqualTo(before.stream().limit(limit).flatMap(row -> row.record().stream()).toList());
-        assertThat(changes.slice(journal.history().inSnapshot((head, horizon, sql) -> walk.run(changes, sql))).rows())
-                .isEqualTo(model.tailMap(id).values().stream().filter(row -> row.sequence() > after).limit(limit).toList());
+                .isEqualTo(
+                        inCollection.stream().skip(before.size()).limit(limit).toList());
+        assertThat(journal.scan(id.collection(), new KeyRange("", id.key()), true, limit, document -> true)
+                        .records())
+                .isEqualTo(before.stream()
+                        .limit(limit)
+                        .flatMap(row -> row.record().stream())
+                        .toList());
+        assertThat(changes.slice(journal.history().inSnapshot((head, horizon, sql) -> walk.run(changes, sql)))
+                        .rows())
+                .isEqualTo(model.tailMap(id).values().stream()
+                        .filter(row -> row.sequence() > after)
+                        .limit(limit)
+                        .toList());
         assertThat(journal.counts())
                 .isEqualTo(model.values().stream()
                         .filter(row -> row.record().isPresent())

@@ -1,7 +1,6 @@
 package io.fanstore.host.journal.sqlite;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fanstore.api.Batch;
@@ -214,7 +213,9 @@ class SalvageTest extends JournalFixture {
     void lostRowsWhoseKeysWereNotYetFoldedAreNamedOrAfterAKillGivenAsARange(boolean killed) throws IOException {
         salvage(sound).close();
         var batch = new Batch();
-        rows.stream().limit(300).forEach(row -> batch.put(row.id().collection(), row.id().key(), Document.parse("{\"recent\":true}")));
+        rows.stream()
+                .limit(300)
+                .forEach(row -> batch.put(row.id().collection(), row.id().key(), Document.parse("{\"recent\":true}")));
         IntStream.range(0, 300).forEach(n -> batch.put("new", "key-" + n, EMPTY));
         journal.write(batch.steps());
         List<Row> written = journal.changesByAge(0, 5000).rows();
@@ -230,8 +231,11 @@ class SalvageTest extends JournalFixture {
             var lost = new ArrayList<>(written);
             lost.removeAll(Set.copyOf(draft.journal().changesByAge(0, 5000).rows()));
             List<Unreadable> unreadable = unreadable(draft);
-            assertThat(lost).hasSizeBetween(2, 400).allMatch(row -> unreadable.stream().anyMatch(entry -> covers(entry, row)));
-            assertThat(unreadable.stream().anyMatch(entry -> entry.id().isEmpty())).isEqualTo(killed);
+            assertThat(lost)
+                    .hasSizeBetween(2, 400)
+                    .allMatch(row -> unreadable.stream().anyMatch(entry -> covers(entry, row)));
+            assertThat(unreadable.stream().anyMatch(entry -> entry.id().isEmpty()))
+                    .isEqualTo(killed);
         }
     }
 

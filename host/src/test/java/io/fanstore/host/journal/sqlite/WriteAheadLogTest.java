@@ -1,8 +1,5 @@
 package io.fanstore.host.journal.sqlite;
 
-import io.fanstore.api.RecordId;
-import io.fanstore.host.journal.Row;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -10,8 +7,10 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.fanstore.api.Batch;
 import io.fanstore.api.Document;
+import io.fanstore.api.RecordId;
 import io.fanstore.host.journal.JournalRecovery.Draft;
 import io.fanstore.host.journal.JournalRecovery.Unreadable;
+import io.fanstore.host.journal.Row;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
