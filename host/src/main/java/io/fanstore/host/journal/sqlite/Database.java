@@ -35,7 +35,7 @@ final class Database implements AutoCloseable {
         this.file = OpenedFile.of(file);
         this.writer = writer;
         this.readers = new Readers(file);
-        this.log = new WriteAheadLog(file, writer);
+        this.log = new WriteAheadLog(file, writer, BackgroundCheckpoint::onNewThread);
     }
 
     /** Opens a journal, or creates it. */

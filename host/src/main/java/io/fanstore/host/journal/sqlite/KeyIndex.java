@@ -41,7 +41,7 @@ final class KeyIndex {
     KeyIndex(Database database, long head, long room, Sql sql) throws SQLException {
         this.database = database;
         this.room = room;
-        recent.add(unfolded(0, Key.LOWEST, Key.HIGHEST, sql), head);
+        recent.add(readRecent(0, Key.LOWEST, Key.HIGHEST, sql), head);
     }
 
     RecentKeys recent() {
@@ -49,7 +49,7 @@ final class KeyIndex {
     }
 
     /** Reads the keys in a range from the rows that come after a number, and are not known to be folded. */
-    static Map<Key, Long> unfolded(long after, Key from, Key before, Sql sql) throws SQLException {
+    static Map<Key, Long> readRecent(long after, Key from, Key before, Sql sql) throws SQLException {
         return sql.query(
                 """
                 SELECT seq, collection, key FROM records WHERE seq > (SELECT max(?, keys_up_to) FROM store)
@@ -69,7 +69,7 @@ final class KeyIndex {
     }
 
     /** Returns the number under which a key was last folded, or 0. */
-    static long folded(Key key, Sql sql) throws SQLException {
+    static long foldedSequence(Key key, Sql sql) throws SQLException {
         return sql.number("SELECT seq FROM keys WHERE collection = ? AND key = ?", key.collection(), key.key());
     }
 
@@ -80,7 +80,7 @@ final class KeyIndex {
     /** Returns the number of a record's row as of the latest commit, or 0 if it has none. */
     long sequenceOf(Key key, Sql sql) throws SQLException {
         long sequence = recent.sequenceOf(key);
-        return sequence > 0 ? sequence : folded(key, sql);
+        return sequence > 0 ? sequence : foldedSequence(key, sql);
     }
 
     /** Takes in the keys of a commit's rows, which have been added to {@code records}. */
@@ -122,29 +122,31 @@ final class KeyIndex {
 
     /** Folds the next few keys. It may be called once in a transaction. */
     void foldSome(int count, Sql sql) throws SQLException {
-        fold(sweep != null ? sweep : newSweep(), count, sql);
+        fold(sweep != null ? sweep : newSweep(recent.upTo()), count, sql);
     }
 
     /** Folds every key, for statements that follow in the same transaction and know only the table {@code keys}. */
-    void foldAll(Sql sql) throws SQLException {
-        fold(newSweep(), Integer.MAX_VALUE, sql);
+    void foldAll(long head, Sql sql) throws SQLException {
+        fold(newSweep(head), Integer.MAX_VALUE, sql);
     }
 
     /** A sweep that took newer keys too would never end while keys keep rising. */
-    private Span newSweep() {
-        return new Span(Key.LOWEST, Key.HIGHEST, false, 1, recent.upTo());
+    private static Span newSweep(long newest) {
+        return new Span(Key.LOWEST, Key.HIGHEST, false, 1, newest);
     }
 
     private void fold(Span ahead, int count, Sql sql) throws SQLException {
-        List<Map.Entry<Key, Long>> batch = recent.first(count, ahead);
+        List<Map.Entry<Key, Long>> next = recent.first(count + 1L, ahead);
+        boolean ended = next.size() <= count;
+        List<Map.Entry<Key, Long>> batch = ended ? next : next.subList(0, count);
         for (Map.Entry<Key, Long> entry : batch) {
             putFolded(entry.getKey(), entry.getValue(), sql);
         }
-        boolean ended = batch.size() < count;
         if (ended) {
             hasKeysUpTo = false;
-            // This gives NULL if no row is newer than the sweep.
-            sql.update("UPDATE store SET keys_up_to = (SELECT ?1 FROM records WHERE seq > ?1 LIMIT 1)", ahead.newest());
+            sql.update(
+                    "UPDATE store SET keys_up_to = iif(EXISTS (SELECT 1 FROM records WHERE seq > ?1), ?1, NULL)",
+                    ahead.newest());
         }
         database.onceCommitted(() -> {
             recent.remove(batch);

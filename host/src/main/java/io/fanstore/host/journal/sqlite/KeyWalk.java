@@ -27,7 +27,7 @@ final class KeyWalk {
     private final NavigableMap<Key, Long> recent;
 
     /** The last key that was taken from memory, if there may be more. */
-    private @Nullable Key takenUpTo;
+    private @Nullable Key lastTaken;
 
     /** Takes as many recent keys as a walk of {@code limit} rows and one more can need. */
     KeyWalk(RecentKeys keys, Span span, int limit) {
@@ -37,12 +37,12 @@ final class KeyWalk {
         for (Map.Entry<Key, Long> entry : keys.first(limit + 1L, span)) {
             recent.put(entry.getKey(), entry.getValue());
         }
-        this.takenUpTo = recent.size() > limit ? recent.lastKey() : null;
+        this.lastTaken = recent.size() > limit ? recent.lastKey() : null;
     }
 
     /** Hands over rows until the visitor has had enough, and tells whether it came to the end instead. */
     boolean run(Records.Visitor visitor, Sql sql) throws SQLException {
-        KeyIndex.unfolded(recentUpTo, span.from(), span.before(), sql).forEach(this::take);
+        KeyIndex.readRecent(recentUpTo, span.from(), span.before(), sql).forEach(this::take);
         return sql.query(
                 span.reverse() ? BACKWARDS : FORWARDS,
                 folded -> merge(folded, visitor, sql),
@@ -56,21 +56,20 @@ final class KeyWalk {
 
     private boolean merge(ResultSet folded, Records.Visitor visitor, Sql sql) throws SQLException {
         while (folded.next()) {
-            // Each column that is fetched is a call into SQLite, so the key is left alone when there is nothing to
-            // merge.
-            if (!recent.isEmpty() || takenUpTo != null) {
+            // Fetching a column is a call into SQLite, so the key is fetched only if there is something to merge.
+            if (!recent.isEmpty() || lastTaken != null) {
                 Key key = Key.of(Records.id(folded));
                 if (!visitRecentBefore(key, visitor, sql)) {
                     return false;
                 }
                 // A recent row of the same key has replaced this one, and comes next.
-                if (recent.containsKey(key) && folded.getLong(1) == 0) {
+                if (recent.containsKey(key) && !hasRow(folded)) {
                     continue;
                 }
                 recent.remove(key);
             }
             byte[] document = Records.document(folded, 4);
-            if (document == null && folded.getLong(1) == 0) {
+            if (document == null && !hasRow(folded)) {
                 throw Records.missingRow();
             }
             if (!visitor.visit(folded, document)) {
@@ -82,7 +81,7 @@ final class KeyWalk {
 
     /** Tells whether the visitor wants more. */
     private boolean visitRecentBefore(Key end, Records.Visitor visitor, Sql sql) throws SQLException {
-        Key last = takenUpTo;
+        Key last = lastTaken;
         while (!recent.isEmpty()
                 && isBefore(recent.firstKey(), end)
                 && (last == null || !isBefore(last, recent.firstKey()))) {
@@ -94,10 +93,14 @@ final class KeyWalk {
             return true;
         }
         // Too few keys were taken, because the tombstones of some have been dropped since. The file has the rest.
-        takenUpTo = null;
-        KeyIndex.unfolded(0, span.from(), span.before(), sql).forEach(this::take);
+        lastTaken = null;
+        KeyIndex.readRecent(0, span.from(), span.before(), sql).forEach(this::take);
         recent.headMap(last, true).clear();
         return visitRecentBefore(end, visitor, sql);
+    }
+
+    private static boolean hasRow(ResultSet folded) throws SQLException {
+        return folded.getLong(1) != 0;
     }
 
     private boolean isBefore(Key one, Key other) {

@@ -65,9 +65,7 @@ record OpenJournal(Database database, History history, KeyIndex keys, RowsById r
     /** Folds the keys first if it can, so that the next start has none to read. */
     void close() {
         try (database) {
-            if (database.fault().isEmpty()) {
-                tryToFoldKeys();
-            }
+            tryToFoldKeys();
         }
     }
 

@@ -3,6 +3,7 @@ package io.fanstore.host.journal.sqlite;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Semaphore;
@@ -25,9 +26,7 @@ final class Readers {
 
         private final Sql sql;
 
-        /** The value of {@link Readers#writeEdges} at its latest read. */
-        private long seen = -1;
-
+        private long counterAtLastRead = -1;
         private volatile boolean inTransaction;
 
         Reader(Sql sql) {
@@ -40,7 +39,7 @@ final class Readers {
     private final Semaphore permits = new Semaphore(MOST);
 
     /** Rises when a write begins and when it ends, so it is odd during one. */
-    private final AtomicLong writeEdges = new AtomicLong();
+    private final AtomicLong writeCounter = new AtomicLong();
 
     Readers(Path file) {
         this.file = file;
@@ -65,12 +64,12 @@ final class Readers {
     }
 
     void writeBegins() {
-        writeEdges.incrementAndGet();
+        writeCounter.incrementAndGet();
         endIdleTransactions();
     }
 
     void writeEnded() {
-        writeEdges.incrementAndGet();
+        writeCounter.incrementAndGet();
     }
 
     /** Waits for the reads that are under way, and closes every connection. */
@@ -86,10 +85,10 @@ final class Readers {
     }
 
     private <T> T read(Reader reader, boolean isShort, Database.Work<T> work) throws SQLException {
-        long now = writeEdges.get();
+        long now = writeCounter.get();
         try {
-            boolean isQuiet = reader.seen == now && now % 2 == 0;
-            reader.seen = now;
+            boolean isQuiet = reader.counterAtLastRead == now && now % 2 == 0;
+            reader.counterAtLastRead = now;
             if (!isShort || !isQuiet) {
                 endTransaction(reader);
             } else if (!reader.inTransaction) {
@@ -105,14 +104,14 @@ final class Readers {
             boolean inTransaction = reader.inTransaction;
             idle.push(reader);
             // A write that began meanwhile could not reach this connection.
-            if (inTransaction && writeEdges.get() != now) {
+            if (inTransaction && writeCounter.get() != now) {
                 endIdleTransactions();
             }
         }
     }
 
     private void endIdleTransactions() {
-        for (Reader reader : idle) {
+        for (Reader reader : List.copyOf(idle)) {
             if (reader.inTransaction && idle.remove(reader)) {
                 endTransaction(reader);
                 idle.push(reader);

@@ -109,8 +109,7 @@ final class RowSalvage {
             }
         };
         // After a row has failed to be read, SQLite finds its place in the index by a search, which may pass over
-        // damage.
-        // So the proof that the index is whole is a walk that reads nothing else.
+        // damage. So the proof that the index is whole is a walk that reads nothing else.
         boolean whole = old.index(null, entry -> {});
         if (old.index(null, visit)) {
             return whole;
@@ -142,7 +141,7 @@ final class RowSalvage {
     private void copyOrName(IndexEntry entry) {
         RecordId id = entry.id();
         long sequence = entry.sequence();
-        long inDraft = draft.exclusively(sql -> KeyIndex.folded(Key.of(id), sql));
+        long inDraft = draft.exclusively(sql -> KeyIndex.foldedSequence(Key.of(id), sql));
         if (inDraft < sequence) {
             highest = Math.max(highest, sequence);
             firstRow(sequence)
@@ -160,7 +159,7 @@ final class RowSalvage {
     private void copy(Row row) {
         draft.exclusively(sql -> {
             Key key = Key.of(row.id());
-            Records.replace(KeyIndex.folded(key, sql), row.sequence(), row.change(), sql);
+            Records.replace(KeyIndex.foldedSequence(key, sql), row.sequence(), row.change(), sql);
             KeyIndex.putFolded(key, row.sequence(), sql);
             return row;
         });

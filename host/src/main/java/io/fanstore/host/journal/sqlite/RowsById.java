@@ -29,7 +29,8 @@ final class RowsById {
     private static final String GET_FOLDED =
             "SELECT seq, document FROM keys CROSS JOIN records USING (seq) WHERE keys.collection = ? AND keys.key = ?";
 
-    // The first three look in each place where a row may be. The last finds a key that has lost its row.
+    // Only the first row counts. Three parts look in the three places where a record's row may be. The fourth is
+    // reached only for a key that has lost its row.
     private static final String GET = """
             SELECT seq, document FROM records WHERE seq = ?3
             UNION ALL SELECT seq, document FROM keys CROSS JOIN records USING (seq) WHERE keys.collection = ?1 AND keys.key = ?2

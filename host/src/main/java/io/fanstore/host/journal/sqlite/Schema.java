@@ -68,7 +68,7 @@ final class Schema {
     }
 
     /**
-     * Brings an older file up to date in one transaction, which writes only its first page. SQLite stores a unique index exactly
+     * Brings an older file up to date in one transaction, which changes only the file's first page. SQLite stores a unique index exactly
      * as it stores a table without row ids that has the same columns, so the old index becomes the table {@code keys} where it lies.
      */
     private static void migrate(Sql writer) throws SQLException {

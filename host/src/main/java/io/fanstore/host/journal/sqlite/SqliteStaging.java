@@ -195,7 +195,7 @@ final class SqliteStaging implements Staging {
 
     /** Copies the changes in after the head, except over rows that are newer than {@code asOf}. Returns the new head. */
     private static long copy(long head, long asOf, KeyIndex keys, Sql sql) throws SQLException {
-        keys.foldAll(sql);
+        keys.foldAll(head, sql);
         sql.update(DELETE_REPLACED, asOf);
         // If no row has the head's number, a placeholder makes SQLite count on from there.
         sql.update("INSERT OR IGNORE INTO main.records VALUES (?, '', '', NULL)", head);

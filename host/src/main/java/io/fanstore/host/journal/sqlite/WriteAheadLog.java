@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,11 +23,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class WriteAheadLog implements AutoCloseable {
 
-    /** Writers wait for the copying of a log that grows past this. */
+    /** Writers wait for the copying of a log that grows past this. A longer file is cut back to it. */
     static final long LIMIT = 64 << 20;
 
     /** Copying begins here. A long log lets one checkpoint stand for several writes of the same page. */
     private static final long CHECKPOINT_AT = 32 << 20;
+
+    private static final long LEEWAY = LIMIT - CHECKPOINT_AT;
 
     /** A page, and the header that it has in the log. */
     private static final int FRAME_BYTES = 4096 + 24;
@@ -39,6 +42,7 @@ final class WriteAheadLog implements AutoCloseable {
     private final Path database;
     private final OpenedFile file;
     private final Sql writer;
+    private final Executor checkpoints;
     private @Nullable BackgroundCheckpoint background;
     private long size;
     private long checkpointAbove = CHECKPOINT_AT;
@@ -46,7 +50,8 @@ final class WriteAheadLog implements AutoCloseable {
     /** The number that the next commit is to store, or 0 if the log has its number. */
     private long dueNumber;
 
-    WriteAheadLog(Path database, Sql writer) {
+    WriteAheadLog(Path database, Sql writer, Executor checkpoints) {
+        this.checkpoints = checkpoints;
         this.database = database;
         this.file = OpenedFile.of(fileOf(database));
         this.writer = writer;
@@ -79,6 +84,10 @@ final class WriteAheadLog implements AutoCloseable {
 
     /** Is called inside each transaction. */
     void beforeCommit() throws SQLException {
+        // SQLite begins a new log unasked when it finds the old one wholly copied.
+        if (dueNumber == 0 && isLong() && background != null && background.hasCopiedAll()) {
+            dueNumber = nextNumber();
+        }
         if (dueNumber > 0) {
             writer.update("UPDATE store SET log_number = ?", dueNumber);
         }
@@ -92,10 +101,10 @@ final class WriteAheadLog implements AutoCloseable {
                     * writer.first("PRAGMA main.wal_checkpoint(NOOP)", row -> row.getLong(2))
                             .orElse(0L);
             if (isLong() && !wasLong) {
-                background = background != null ? background : new BackgroundCheckpoint(database);
+                background = background != null ? background : new BackgroundCheckpoint(database, checkpoints);
                 background.start();
             }
-        } catch (SQLException | IOException e) {
+        } catch (SQLException | IOException | OutOfMemoryError noConnectionOrThread) {
             // The commit stands. Without a background checkpoint, the next writer does all of the copying.
         }
     }
@@ -103,9 +112,8 @@ final class WriteAheadLog implements AutoCloseable {
     /** Begins a new log once a long one has been copied, or when writers have outrun the copying. */
     void beforeTransaction() {
         boolean isBeingCopied = background != null && background.isRunning();
-        if (isLong() && (!isBeingCopied || size > checkpointAbove + LIMIT - CHECKPOINT_AT)) {
-            // After a failure the next try comes later and waits longer, so that one slow read does not delay every
-            // write.
+        if (isLong() && (!isBeingCopied || size > checkpointAbove + LEEWAY)) {
+            // After a failure the next try comes later and waits longer. So a slow read does not delay every write.
             boolean restarted = restart(WAIT_FOR_READS.multipliedBy(Math.min(1 + size / LIMIT, MOST_WAITS)));
             checkpointAbove = restarted ? CHECKPOINT_AT : size + LIMIT / 2;
         }
@@ -122,6 +130,10 @@ final class WriteAheadLog implements AutoCloseable {
         if (background != null) {
             background.close();
         }
+    }
+
+    private long nextNumber() throws SQLException {
+        return mark(writer).map(Mark::number).orElse(0L) + 1;
     }
 
     private boolean isLong() {
@@ -145,7 +157,7 @@ final class WriteAheadLog implements AutoCloseable {
             } finally {
                 writer.setBusyTimeout(Sql.BUSY_TIMEOUT);
             }
-            dueNumber = mark(writer).map(Mark::number).orElse(0L) + 1;
+            dueNumber = nextNumber();
             size = 0;
             return true;
         } catch (SQLException e) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.fanstore.api.Batch;
 import io.fanstore.api.Change;
 import io.fanstore.api.RecordId;
+import io.fanstore.host.journal.JournalRecovery.Draft;
 import io.fanstore.host.journal.KeyRange;
 import io.fanstore.host.journal.Row;
 import io.fanstore.host.journal.Staging;
@@ -71,15 +72,32 @@ class KeyIndexTest extends JournalFixture {
         }
     }
 
-    @Test
-    void aCommitWritesNoKeysAndAStopWritesThemAll() {
-        putAll(IntStream.range(0, 100));
+    @ParameterizedTest
+    @ValueSource(ints = {100, 2_000, 2_001})
+    void aCommitWritesNoKeysAndAStopWritesThemAll(int count) {
+        putAll(IntStream.range(0, count));
         assertThat(number("SELECT count(*) FROM keys")).isZero();
 
         reopen();
 
-        assertThat(number("SELECT count(*) FROM keys")).isEqualTo(100);
+        assertThat(number("SELECT count(*) FROM keys")).isEqualTo(count);
         assertThat(recent().copy()).isEmpty();
+    }
+
+    @Test
+    void aRebuiltJournalHasNoKeysToReadIntoMemory() {
+        putAll(IntStream.range(0, 100));
+
+        try (Draft draft = journal.draftFromWhatIsReadable(rows -> {})) {
+            try (Staging staging = draft.journal().stage()) {
+                staging.add(new Change.Put(new RecordId("c", "from the copy"), EMPTY), 1);
+                staging.commitRestoring(journal.head(), 100);
+            }
+            draft.replace();
+        }
+
+        assertThat(recent().copy()).isEmpty();
+        assertThat(keys()).hasSize(101);
     }
 
     @Test
@@ -88,7 +106,7 @@ class KeyIndexTest extends JournalFixture {
         OpenJournal open = journal.open();
 
         assertThatThrownBy(() -> open.history().update(sql -> {
-                    open.keys().foldAll(sql);
+                    open.keys().foldAll(1, sql);
                     throw new SQLException("no room");
                 }))
                 .hasMessageContaining("no room");
@@ -122,9 +140,13 @@ class KeyIndexTest extends JournalFixture {
         journal = new SqliteJournal(folder, folder, 1);
         putAll(IntStream.range(0, 20));
         var writer = CompletableFuture.runAsync(() -> {
-            for (int round = 0; round < 300; round++) {
+            for (int round = 0; round < 100; round++) {
                 putAll(IntStream.range(0, 20));
-                put("z" + round % 2);
+                var others = new Batch();
+                for (int n = 0; n < (round % 10 == 0 ? 1500 : 2); n++) {
+                    others.delete(n % 2 == 0 ? "b" : "d", round + "-" + n);
+                }
+                journal.purge(journal.write(others.steps()).last() - 1000);
             }
         });
         while (!writer.isDone()) {

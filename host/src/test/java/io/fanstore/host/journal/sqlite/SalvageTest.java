@@ -209,8 +209,8 @@ class SalvageTest extends JournalFixture {
     }
 
     @ParameterizedTest
-    @ValueSource(booleans = {false, true})
-    void lostRowsWhoseKeysWereNotYetFoldedAreNamedOrAfterAKillGivenAsARange(boolean killed) throws IOException {
+    @ValueSource(strings = {"running", "stopped", "killed"})
+    void lostRowsWhoseKeysWereNotYetFoldedAreNamedOrAfterAKillGivenAsARange(String host) throws IOException {
         salvage(sound).close();
         var batch = new Batch();
         rows.stream()
@@ -226,6 +226,11 @@ class SalvageTest extends JournalFixture {
             Arrays.fill(content, inPage / PAGE * PAGE, (inPage / PAGE + 1) * PAGE, (byte) 0);
         }
         Files.write(file(), content, StandardOpenOption.WRITE);
+        assertThat(journal.isDamaged()).isTrue();
+        if (host.equals("stopped")) {
+            reopen();
+        }
+        boolean killed = host.equals("killed");
 
         try (Draft draft = killed ? salvage(content) : journal.draftFromWhatIsReadable(count -> {})) {
             var lost = new ArrayList<>(written);
