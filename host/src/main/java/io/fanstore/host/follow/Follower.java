@@ -96,7 +96,7 @@ final class Follower {
 
     /** Tells whether the copy lacks writes, and its budget is why. */
     boolean isResting() {
-        return pace.isOverBudget() && isWorking() && backlog() != Pace.Backlog.NONE;
+        return pace.isOverBudget() && isWorking() && backlog() == Pace.Backlog.SOME;
     }
 
     /** Has the back end put its damage aside and take a position, which is worked out while no other call can run. */

@@ -20,7 +20,7 @@ final class Pace {
     enum Backlog {
         NONE,
         SOME,
-        /** Not known any more, or so much that a longer rest could cost it tombstones, and so a comparison in full. */
+        /** It is not known, or so large that tombstones which the copy needs could be dropped during a longer rest. */
         URGENT
     }
 
@@ -79,7 +79,7 @@ final class Pace {
         return stopped;
     }
 
-    /** Tells whether the budget holds back the next round, or held back the one that is under way. */
+    /** Tells whether the budget holds back the next round, or held back the one that is under way for its whole rest. */
     boolean isOverBudget() {
         return overBudget;
     }
@@ -122,6 +122,9 @@ final class Pace {
         long left = rest.paidAt() - System.nanoTime();
         while (left > 0 && !signal.await(isOver, Duration.ofNanos(Math.min(left, betweenLooks)))) {
             left = rest.paidAt() - System.nanoTime();
+        }
+        if (left > 0) {
+            overBudget = false;
         }
     }
 

@@ -77,7 +77,7 @@ final class RestPlan {
 
         long longestPause = Math.min(limits.poll().toNanos(), maxLag / 4);
         long pause = Math.min(Math.max(PAUSE_PER_WORK * took, limits.linger().toNanos()), longestPause);
-        return new Rest(Duration.ofNanos(pause), bytesPaidAt - statesPaidAt > 0 ? bytesPaidAt : statesPaidAt);
+        return new Rest(Duration.ofNanos(Math.max(pause, statesPaidAt - ended)), bytesPaidAt);
     }
 
     /** Time that is saved up, to a limit, and may be overdrawn. */
@@ -98,7 +98,8 @@ final class RestPlan {
          */
         long spend(long price, long now, long latest) {
             long balance = Math.min(now - zeroAt, limit) - Math.min(price, limit);
-            zeroAt = now - Math.max(balance, Math.min(0, now - latest));
+            long greatestDebt = Math.max(0, latest - now);
+            zeroAt = now - Math.max(balance, -greatestDebt);
             return zeroAt;
         }
     }

@@ -86,6 +86,9 @@ class RestPlanTest {
                 .toList();
 
         assertThat(rests).containsExactly(0.05, 0.05, 0.05, 0.05, 4.8, 5.0, 5.0);
+        assertThat(plan.after(now, now, new RestPlan.Cost(100, true)).paidAt() - now)
+                .as("that is no rest for the budget")
+                .isNegative();
     }
 
     private List<Double> rests(int rounds, double seconds, long bytes) {

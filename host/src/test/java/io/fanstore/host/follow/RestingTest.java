@@ -108,6 +108,23 @@ class RestingTest extends StoreFixture {
     }
 
     @Test
+    void itIsNotCalledRestingOnceItsRestHasBeenCutShort() {
+        var entered = new Semaphore(0);
+        var mayGoOn = new Semaphore(0);
+        costly.hook = changes -> {
+            entered.release();
+            mayGoOn.acquire();
+        };
+        followers.copy("costly").lookAgain();
+        entered.acquireUninterruptibly();
+
+        boolean resting = writes().resting();
+        mayGoOn.release();
+
+        assertThat(resting).isFalse();
+    }
+
+    @Test
     void itsRestEndsBeforeItsTombstonesWouldBeDropped() {
         putMany((int) LIMITS.tombstonesHeld() / 2);
 
