@@ -23,7 +23,7 @@ final class OneColumnRule {
         if (look == Header.Look.NAMES || (isUsual && look == Header.Look.EITHER && readsAsTitle(header))) {
             return false;
         }
-        if (fitsOneColumn && (look == Header.Look.DATA || isRagged(header))) {
+        if (fitsOneColumn && (look == Header.Look.DATA || hasRowWiderThan(header))) {
             return true;
         }
         if (look == Header.Look.DATA) {
@@ -42,10 +42,9 @@ final class OneColumnRule {
                 && !header.row().cell(1).startsWith(" ");
     }
 
-    /** The last row does not count, since it may be a footnote, or cut off where the sample ends. */
-    private static boolean isRagged(Header header) {
+    /** A table may well have short rows, but hardly a long one. */
+    private static boolean hasRowWiderThan(Header header) {
         return header.below().stream()
-                .limit(Math.max(0, header.below().size() - 1))
-                .anyMatch(row -> row.cells().size() != header.row().cells().size());
+                .anyMatch(row -> row.cells().size() > header.row().cells().size());
     }
 }

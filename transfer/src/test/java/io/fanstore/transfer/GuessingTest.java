@@ -71,6 +71,7 @@ class GuessingTest {
             a.csv   | p1,pear\\np2,plum\\n                   |                 | give --no-header --key "column 1"
             a.csv   | p1,pear\\np2,plum\\n                   | --generate-keys | looks like data
             a.csv   | tags\\na;b\\nc;d\\n                   | --generate-keys | --header-line 2 if it is the header, or --delimiter tab
+            a.csv   | Staff\\nname;city;note\\nAda;Oslo\\nBob;Rome;x\\nCy;Bern;y\\n | --generate-keys | --header-line 2
             a.csv   | tags\\nred\\na;b\\nc;d\\n             |                 | line 3 may be the header
             a.csv   | tags\\na;b\\nc,d;e\\nf;g;h\\ni\\n     | --generate-keys | line 2 may be the header
             a.csv   | full name\\nLi, Bo\\nWu, Al\\n        | --generate-keys | or --delimiter tab

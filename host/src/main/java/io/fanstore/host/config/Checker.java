@@ -102,7 +102,7 @@ record Checker(Map<String, List<Attribute>> schemas, Map<String, String> environ
                             line.number(),
                             name + " must be " + attribute.expectation() + ", not \"" + shown + "\""));
         }
-        if (backend) {
+        if (backend && knows(pid)) {
             checkPace(text, line, value);
         }
         boolean universal = name.endsWith(".target") || (backend && OF_EVERY_BACKEND.contains(name));

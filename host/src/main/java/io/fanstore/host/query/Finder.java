@@ -91,7 +91,7 @@ public final class Finder {
                 .distinct()
                 .filter(field -> hasNumbersOnlyAsText(collection, new Field(field)))
                 .map(field -> ("%s holds text that spells numbers, and no numbers, so a numeric filter matches nothing:"
-                                + " store it as a number, as in %1$s:=42, or match the text, as in %1$s=42")
+                                + " store it as a number, as in %1$s:=42 or with import --typed, or match the text, as in %1$s=42")
                         .formatted(field));
         return Stream.concat(query.filters().stream().flatMap(FilterSlips::in), numbersAsText)
                 .toList();

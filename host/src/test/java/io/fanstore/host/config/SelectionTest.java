@@ -51,6 +51,14 @@ class SelectionTest {
     }
 
     @Test
+    void aBackEndThatDeclaresNothingMayHaveItsOwnIdeaOfMaxLag() throws IOException {
+        Selection selection = load("fanstore.backend.other.cfg", "max-lag=500ms");
+
+        assertThat(selection.problems()).isEmpty();
+        assertThat(selection.deliveries().values()).containsExactly(Map.of("max-lag", "500ms"));
+    }
+
+    @Test
     void valuesArriveWithTheirDeclaredTypes() throws IOException {
         Map<String, Object> properties = load(DEFAULT, "port=80\nssl=TRUE\nhosts=a, b\ntags=x")
                 .deliveries()
