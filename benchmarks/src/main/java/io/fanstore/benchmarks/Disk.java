@@ -21,6 +21,8 @@ import org.HdrHistogram.Histogram;
 final class Disk {
 
     private static final int PUTS_A_SECOND = 1_000;
+    private static final int MOST_KB_A_PUT = 30;
+    private static final int MOST_SECONDS_OF_LAG = 75;
     private static final Duration PATIENCE = Duration.ofMinutes(15);
     private static final List<String> FILE_COPIES = List.of("text", "xml");
 
@@ -57,12 +59,9 @@ final class Disk {
                     Map<String, CopyWrites> writes = host.copies().writes();
                     steady.forEach((copy, rounds) -> rounds.look(lag.reached(copy), bytesOf(copy, writes)));
                 });
-                Report report = bench.report();
-                report.figure(
-                        "… kB written a put, whole process", Samples.of(shares.whole()), Report.Target.atMost(30));
-                reportSteady(steady, shares, report);
-                report.figure(
-                        "… the copies' greatest lag, s", Samples.of(lag.greatestSeconds()), Report.Target.atMost(75));
+                disk.reportAgainst(MOST_KB_A_PUT, "… kB written a put, whole process", shares.whole());
+                disk.reportSteady(steady, shares);
+                disk.reportAgainst(MOST_SECONDS_OF_LAG, "… the copies' greatest lag, s", lag.greatestSeconds());
             }
         }
     }
@@ -87,17 +86,26 @@ final class Disk {
     }
 
     /** Reports nothing if the time was too short for each copy to end two rounds. */
-    private static void reportSteady(Map<String, SteadyWrites> steady, Shares shares, Report report) {
+    private void reportSteady(Map<String, SteadyWrites> steady, Shares shares) {
         if (steady.values().stream().anyMatch(rounds -> rounds.bytesPerChange().isEmpty())) {
             return;
         }
         double whole = shares.whole() - shares.ofCopies();
         for (Map.Entry<String, SteadyWrites> copy : steady.entrySet()) {
             double share = copy.getValue().bytesPerChange().orElseThrow() / 1000;
-            report.figure("… kB a put over whole rounds, by " + copy.getKey(), Samples.of(share));
+            bench.report().figure("… kB a put over whole rounds, by " + copy.getKey(), Samples.of(share));
             whole += share;
         }
-        report.figure("… kB a put over whole rounds, whole process", Samples.of(whole), Report.Target.atMost(30));
+        reportAgainst(MOST_KB_A_PUT, "… kB a put over whole rounds, whole process", whole);
+    }
+
+    /** The targets are for a store of the usual size. A larger one has none. */
+    private void reportAgainst(int target, String measure, double value) {
+        if (records == bench.scale().records()) {
+            bench.report().figure(measure, Samples.of(value), Report.Target.atMost(target));
+        } else {
+            bench.report().figure(measure, Samples.of(value));
+        }
     }
 
     private void warmUp() {

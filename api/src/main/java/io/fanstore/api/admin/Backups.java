@@ -14,6 +14,8 @@ import org.osgi.annotation.versioning.ProviderType;
  * <p>A backup has every write that returned before the call began, and all of a batch or none. Writes go on meanwhile,
  * however slowly the backup is taken up. A method throws {@link StorageException} if the store cannot be read.
  * Interrupting the caller cancels it.
+ *
+ * @since 1.1
  */
 @ProviderType
 public interface Backups {

@@ -35,6 +35,7 @@ public interface Copies {
      * As {@link #repair(String, LongConsumer)}, and also tells what could not be mended.
      *
      * @param warnings is given a sentence for each range of times that a damaged archive has had to give up
+     * @since 1.1
      */
     default Comparison repair(String backend, Consumer<String> warnings, LongConsumer progress) {
         return repair(backend, progress);

@@ -13,6 +13,7 @@ import java.util.List;
  * @param seen when it was last heard from
  * @param ownCopies the back ends that keep a copy for this host alone
  * @param sharedCopies the names of the shared copies that it follows
+ * @since 1.1
  */
 public record HostStatus(
         String name,

@@ -6,7 +6,11 @@ import java.util.List;
 import java.util.Map;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** The hosts that serve this store. Unless its journal is shared, there is one. The host registers this as an OSGi service. */
+/**
+ * The hosts that serve this store. Unless its journal is shared, there is one. The host registers this as an OSGi service.
+ *
+ * @since 1.1
+ */
 @ProviderType
 public interface Hosts {
     /**

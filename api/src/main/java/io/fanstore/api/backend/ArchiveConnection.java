@@ -15,6 +15,8 @@ import org.osgi.annotation.versioning.ConsumerType;
  *
  * <p>After {@link #apply}, a copy may hold half of a batch. So the host says with {@link #applyAndKeep} when the copy is in a
  * state that the store really had, and only those states may be kept.
+ *
+ * @since 1.1
  */
 @ConsumerType
 public interface ArchiveConnection extends Connection {

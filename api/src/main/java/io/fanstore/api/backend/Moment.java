@@ -7,5 +7,6 @@ import java.time.Instant;
  *
  * @param time when the archive kept this state of the store
  * @param changes how many records were stored or deleted since the time before
+ * @since 1.1
  */
 public record Moment(Instant time, long changes) {}

@@ -10,6 +10,8 @@ import org.osgi.annotation.versioning.ConsumerType;
  * <p>A shared copy is followed by one host at a time, the holder of its lease. A holder that is paused for long loses the
  * lease without knowing it, and goes on writing when it wakes. Only the copy itself can refuse that, and these methods
  * let it. On a store with one host, {@link #takeOver} and {@link #letGo} are never called.
+ *
+ * @since 1.1
  */
 @ConsumerType
 public interface SharedConnection extends Connection {

@@ -7,5 +7,6 @@ import java.time.Instant;
  *
  * @param from the first time in it
  * @param until the first time after it, or {@link Instant#MAX} if it has not ended
+ * @since 1.1
  */
 public record TimeRange(Instant from, Instant until) {}

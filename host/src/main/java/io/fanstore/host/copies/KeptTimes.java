@@ -31,6 +31,14 @@ record KeptTimes(List<TimeRange> ranges) {
         }
     }
 
+    /** Returns a sentence for each stretch of these times that a copy no longer has. */
+    List<String> givenUpBy(FollowedCopy copy) throws IOException, InterruptedException {
+        if (ranges.isEmpty()) {
+            return List.of();
+        }
+        return missingFrom(of(copy)).stream().map(times -> copy.name() + " has given up " + times).toList();
+    }
+
     /** Describes each stretch of these times that is not among the later ones. */
     List<String> missingFrom(KeptTimes later) {
         var missing = new ArrayList<String>();

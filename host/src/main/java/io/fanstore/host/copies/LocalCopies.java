@@ -150,7 +150,11 @@ public final class LocalCopies implements Copies {
             copy.refill();
             copy.noteMismatch("");
             copy.settle(Signal.FOREVER);
-            reportTimesGivenUp(copy, before, warnings);
+            for (String warning : before.givenUpBy(copy)) {
+                // The loss is for good, so the log has it too.
+                home.log().log(System.Logger.Level.WARNING, warning);
+                warnings.accept(warning);
+            }
             if (!copy.isWorking() || copy.shortfall(head, Optional.empty()).isPresent()) {
                 throw new NotInSyncException(List.of(copy.status()));
             }
@@ -210,18 +214,6 @@ public final class LocalCopies implements Copies {
         Statistics counted = journal.statistics();
         return new Statistics(
                 counted.writes(), counted.commits(), counted.commitTime(), counted.commitsWithin(), failures);
-    }
-
-    /** The loss is for good, so the log has it too. */
-    private void reportTimesGivenUp(FollowedCopy copy, KeptTimes before, Consumer<String> warnings)
-            throws IOException, InterruptedException {
-        if (!before.ranges().isEmpty()) {
-            for (String times : before.missingFrom(KeptTimes.of(copy))) {
-                String warning = copy.name() + " has given up " + times;
-                home.log().log(System.Logger.Level.WARNING, warning);
-                warnings.accept(warning);
-            }
-        }
     }
 
     @Override

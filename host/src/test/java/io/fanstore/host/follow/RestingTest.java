@@ -86,14 +86,7 @@ class RestingTest extends StoreFixture {
 
     @Test
     void aWaitThatBeginsDuringARoundGetsTheNextAtOnce() {
-        var entered = new Semaphore(0);
-        var mayGoOn = new Semaphore(0);
-        costly.hook = changes -> {
-            entered.release();
-            mayGoOn.acquire();
-        };
-        followers.copy("costly").lookAgain();
-        entered.acquireUninterruptibly();
+        Semaphore mayGoOn = beginRoundAndHoldIt();
         put("late", 1);
         var synced = new CompletableFuture<Void>();
         startAndAwaitItsWait(() -> {
@@ -109,14 +102,7 @@ class RestingTest extends StoreFixture {
 
     @Test
     void itIsNotCalledRestingOnceItsRestHasBeenCutShort() {
-        var entered = new Semaphore(0);
-        var mayGoOn = new Semaphore(0);
-        costly.hook = changes -> {
-            entered.release();
-            mayGoOn.acquire();
-        };
-        followers.copy("costly").lookAgain();
-        entered.acquireUninterruptibly();
+        Semaphore mayGoOn = beginRoundAndHoldIt();
 
         boolean resting = writes().resting();
         mayGoOn.release();
@@ -158,6 +144,19 @@ class RestingTest extends StoreFixture {
 
         awaitState("costly", State.IN_SYNC);
         assertThat(costly.records).isEqualTo(inJournal());
+    }
+
+    /** Returns once the back end is inside a write. Each permit then lets one write end. */
+    private Semaphore beginRoundAndHoldIt() {
+        var entered = new Semaphore(0);
+        var mayGoOn = new Semaphore(0);
+        costly.hook = changes -> {
+            entered.release();
+            mayGoOn.acquire();
+        };
+        followers.copy("costly").lookAgain();
+        entered.acquireUninterruptibly();
+        return mayGoOn;
     }
 
     private void awaitResting() {

@@ -75,9 +75,9 @@ final class Append {
         return sequence == 0
                 ? 0
                 : sql.first(
-                                "SELECT iif(typeof(document) = 'null', 0, seq) FROM records WHERE seq = ?",
+                                "SELECT iif(typeof(document) = 'null', 0, seq) FROM records WHERE seq = ? AND collection = ? AND key = ?",
                                 row -> row.getLong(1),
-                                sequence)
+                                sequence, key.collection(), key.key())
                         .orElseThrow(Records::missingRow);
     }
 

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class KeyWalk {
 
     private static final String FOLDED = """
-            SELECT records.seq, keys.collection, keys.key, document FROM keys LEFT JOIN records ON records.seq = keys.seq
+            SELECT records.seq, keys.collection, keys.key, document FROM keys LEFT JOIN records USING (seq, collection, key)
             WHERE (keys.collection, keys.key) >= (?, ?) AND (keys.collection, keys.key) < (?, ?) AND keys.seq BETWEEN ? AND ?
             """;
     private static final String FORWARDS = FOLDED + "ORDER BY keys.collection, keys.key";

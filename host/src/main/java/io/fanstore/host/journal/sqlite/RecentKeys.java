@@ -25,7 +25,7 @@ final class RecentKeys {
     private final Map<Key, Long> sequences = new ConcurrentHashMap<>();
     private final NavigableSet<Key> ordered = new TreeSet<>();
 
-    /** Keys are put in order when that is needed, and so many at a time. One by one it takes several times as long. */
+    /** New keys wait here until their order is needed. Ordering many at once is several times as quick as one at each commit. */
     private final List<Key> notYetOrdered = new ArrayList<>();
 
     private long orderedUpTo;

@@ -27,16 +27,16 @@ final class RowsById {
             "SELECT seq, document FROM records WHERE seq = ? AND collection = ? AND key = ?";
 
     private static final String GET_FOLDED =
-            "SELECT seq, document FROM keys CROSS JOIN records USING (seq) WHERE keys.collection = ? AND keys.key = ?";
+            "SELECT seq, document FROM keys CROSS JOIN records USING (seq, collection, key) WHERE collection = ?1 AND key = ?2";
 
     // Only the first row counts. Three parts look in the three places where a record's row may be. The fourth is
     // reached only for a key that has lost its row.
     private static final String GET = """
             SELECT seq, document FROM records WHERE seq = ?3
-            UNION ALL SELECT seq, document FROM keys CROSS JOIN records USING (seq) WHERE keys.collection = ?1 AND keys.key = ?2
+            UNION ALL %s
             UNION ALL SELECT seq, document FROM records
               WHERE seq > (SELECT max(?4, keys_up_to) FROM store) AND collection = ?1 AND key = ?2
-            UNION ALL SELECT 0, NULL FROM keys WHERE collection = ?1 AND key = ?2""";
+            UNION ALL SELECT 0, NULL FROM keys WHERE collection = ?1 AND key = ?2""".formatted(GET_FOLDED);
 
     // Only the ids are sorted, since documents may be large.
     private static final String CHANGES_SORTED = """

@@ -29,6 +29,11 @@ final class SqliteStaging implements Staging {
             WHERE NOT EXISTS (SELECT 1 FROM main.keys AS newer
               WHERE newer.collection = change.collection AND newer.key = change.key AND newer.seq > ?)""";
 
+    // Gives how many of the staged keys the journal has, and how many of those lead to their own row.
+    private static final String KNOWN_KEYS = """
+            SELECT count(*), count(old.seq) FROM staging.changes CROSS JOIN main.keys USING (collection, key)
+            LEFT JOIN main.records AS old USING (seq, collection, key)""";
+
     private static final String DELETE_REPLACED = """
             DELETE FROM main.records WHERE seq IN (
               SELECT seq FROM staging.changes CROSS JOIN main.keys USING (collection, key) WHERE seq <= ?)""";
@@ -196,12 +201,24 @@ final class SqliteStaging implements Staging {
     /** Copies the changes in after the head, except over rows that are newer than {@code asOf}. Returns the new head. */
     private static long copy(long head, long asOf, KeyIndex keys, Sql sql) throws SQLException {
         keys.foldAll(head, sql);
-        sql.update(DELETE_REPLACED, asOf);
+        if (countKnownKeys(sql) > 0) {
+            sql.update(DELETE_REPLACED, asOf);
+        }
         // If no row has the head's number, a placeholder makes SQLite count on from there.
         sql.update("INSERT OR IGNORE INTO main.records VALUES (?, '', '', NULL)", head);
         long copied = asOf >= head ? sql.update(COPY.formatted("")) : sql.update(COPY.formatted(UNLESS_NEWER), asOf);
         sql.update("DELETE FROM main.records WHERE seq = ? AND collection = ''", head);
         keys.addSorted(new Commit(head + 1, head + copied), sql);
         return head + copied;
+    }
+
+    /** Fails if one of the keys is damaged, because deleting by its number could remove another record. */
+    private static long countKnownKeys(Sql sql) throws SQLException {
+        return sql.first(KNOWN_KEYS, row -> {
+            if (row.getLong(1) != row.getLong(2)) {
+                throw Records.missingRow();
+            }
+            return row.getLong(1);
+        }).orElseThrow();
     }
 }

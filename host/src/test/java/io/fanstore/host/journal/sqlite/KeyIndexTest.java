@@ -1,5 +1,7 @@
 package io.fanstore.host.journal.sqlite;
 
+import java.util.Map;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -27,6 +29,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Named;
+import org.junit.jupiter.params.provider.Arguments;
+import java.util.function.Consumer;
+import io.fanstore.api.Condition;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -160,15 +166,39 @@ class KeyIndexTest extends JournalFixture {
         writer.join();
     }
 
-    @Test
-    void aKeyThatHasLostItsRowIsDamageAndNotAnAbsentRecord() throws SQLException {
-        putAll(IntStream.range(0, 3));
-        tamper("DELETE FROM records WHERE key = '1'");
-        reopen();
+    static Stream<Arguments> usesOfABrokenKey() {
+        var id = new RecordId("c", "1");
+        Map<String, Consumer<SqliteJournal>> uses = Map.of(
+                "get", journal -> journal.get(id),
+                "scan", journal -> journal.scan("c", "", 10),
+                "put", journal -> journal.write(new Batch().put("c", "1", EMPTY).steps()),
+                "condition", journal -> journal.write(List.of(new Batch.Step(new Change.Put(id, EMPTY), Condition.ABSENT))),
+                "import", journal -> {
+                    try (Staging staging = journal.stage()) {
+                        staging.add(new Change.Put(id, EMPTY), 1);
+                        staging.commit();
+                    }
+                });
+        return Stream.of(
+                        "DELETE FROM records WHERE key = '1'",
+                        "UPDATE keys SET seq = 1 WHERE key = '1'",
+                        "UPDATE keys SET seq = 99 WHERE key = '1'")
+                .flatMap(damage -> new TreeMap<>(uses)
+                        .entrySet().stream().map(use -> Arguments.of(damage, Named.of(use.getKey(), use.getValue()))));
+    }
 
-        assertThatThrownBy(() -> journal.get(new RecordId("c", "1"))).hasMessageContaining("is damaged");
-        assertThatThrownBy(this::keys).hasMessageContaining("is damaged");
-        assertThatThrownBy(() -> put("1")).hasMessageContaining("is damaged");
+    @ParameterizedTest
+    @MethodSource("usesOfABrokenKey")
+    void aKeyThatLeadsToNoRowOrToThatOfAnotherRecordIsDamage(String damage, Consumer<SqliteJournal> use)
+            throws SQLException {
+        putAll(IntStream.range(0, 3));
+        tamper(damage);
+        reopen();
+        List<Row> before = journal.changesByAge(0, 10).rows();
+
+        assertThatThrownBy(() -> use.accept(journal)).hasMessageContaining("is damaged");
+
+        assertThat(journal.changesByAge(0, 10).rows()).isEqualTo(before);
         assertThat(journal.isDamaged()).isTrue();
     }
 
