@@ -2,6 +2,8 @@ package io.fanstore.host.follow;
 
 import io.fanstore.host.support.PaceSettings;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 
 /**
  * Works out how long a follower rests after a round, so that more changes share the next one. It only calculates, from
@@ -48,11 +50,7 @@ final class RestPlan {
     private final long maxLag;
     private final Allowance forBytes;
     private final Allowance forStates;
-
-    /** How long the slowest of the recent rounds took. The next is expected to take as long. */
-    private long slowest;
-
-    private long slowestEnded;
+    private final RecentRounds recentRounds;
 
     RestPlan(PaceSettings settings, Limits limits, long now) {
         this.limits = limits;
@@ -60,24 +58,54 @@ final class RestPlan {
         this.maxLag = settings.maxLag().toNanos();
         this.forBytes = new Allowance(maxLag, now);
         this.forStates = new Allowance(SPARE_STATES * limits.poll().toNanos(), now);
-        this.slowestEnded = now;
+        this.recentRounds = new RecentRounds(2 * maxLag);
     }
 
     /** Counts an attempt that succeeded, and returns the rest that follows it. */
     Rest after(long began, long ended, Cost cost) {
         long took = ended - began;
-        if (took >= slowest || ended - slowestEnded > 2 * maxLag) {
-            slowest = took;
-            slowestEnded = ended;
-        }
-        // The copy may lack a write from just after this round began, and has it when the next round ends.
-        long latest = began + maxLag - slowest;
+        recentRounds.add(took, ended);
+        // The copy may lack a write from just after this round began, and has it when the next round ends. That one is
+        // expected to take as long as the slowest.
+        long latest = began + maxLag - recentRounds.slowest();
         long bytesPaidAt = forBytes.spend((long) (1e9 * cost.bytes() / writeBudget), began, latest);
-        long statesPaidAt = forStates.spend(cost.keptState() ? limits.poll().toNanos() : 0, began, latest);
-
+        long statesPaidAt = payForState(cost.keptState(), began, latest);
         long longestPause = Math.min(limits.poll().toNanos(), maxLag / 4);
         long pause = Math.min(Math.max(PAUSE_PER_WORK * took, limits.linger().toNanos()), longestPause);
+        // If even a round that began at once would end too late, the writers keep their whole pause.
+        if (latest - ended > 0) {
+            pause = Math.min(pause, latest - ended);
+        }
         return new Rest(Duration.ofNanos(Math.max(pause, statesPaidAt - ended)), bytesPaidAt);
+    }
+
+    /** No more than one state is ever owed, however many pauses have been cut short. */
+    private long payForState(boolean keptState, long began, long latest) {
+        long price = limits.poll().toNanos();
+        return forStates.spend(keptState ? price : 0, began, began + Math.min(price, latest - began));
+    }
+
+    /** Remembers for a while how long rounds took. */
+    private static final class RecentRounds {
+        private record Timing(long took, long ended) {}
+
+        private final long memory;
+
+        /** Oldest first. A round is dropped once a later one has been as slow, so the first is the slowest. */
+        private final Deque<Timing> rounds = new ArrayDeque<>();
+
+        RecentRounds(long memory) {
+            this.memory = memory;
+        }
+
+        void add(long took, long ended) {
+            rounds.removeIf(round -> round.took() <= took || ended - round.ended() > memory);
+            rounds.addLast(new Timing(took, ended));
+        }
+
+        long slowest() {
+            return rounds.getFirst().took();
+        }
     }
 
     /** Time that is saved up, to a limit, and may be overdrawn. */

@@ -54,6 +54,20 @@ class RestPlanTest {
     }
 
     @Test
+    void whenTheSlowestRoundIsForgottenTheNextSlowestCounts() {
+        rest(20, 4_000 * MB);
+        rests(3, 19, 4_000 * MB);
+
+        assertThat(rest(1, 4_000 * MB)).isEqualTo(40);
+        assertThat(rests(4, 1, 4_000 * MB)).endsWith(58.0);
+    }
+
+    @Test
+    void thePauseIsShortenedIfThatKeepsTheLagWithinMaxLag() {
+        assertThat(rests(3, 29, 0)).containsOnly(2.0);
+    }
+
+    @Test
     void roundsThatTakeLongerThanMaxLagAllowsHaveOnlyThePauseBetweenThem() {
         assertThat(rests(5, 40, 4_000 * MB)).containsOnly(5.0);
     }
@@ -89,6 +103,15 @@ class RestPlanTest {
         assertThat(plan.after(now, now, new RestPlan.Cost(100, true)).paidAt() - now)
                 .as("that is no rest for the budget")
                 .isNegative();
+    }
+
+    @Test
+    void anArchiveWhosePausesAreCutShortDoesNotMakeUpForThemLater() {
+        for (int n = 0; n < 20; n++) {
+            now += Duration.ofSeconds(1).toNanos();
+            assertThat(plan.after(now, now, new RestPlan.Cost(100, true)).pause())
+                    .isLessThanOrEqualTo(Duration.ofSeconds(5));
+        }
     }
 
     private List<Double> rests(int rounds, double seconds, long bytes) {
