@@ -36,7 +36,9 @@ record KeptTimes(List<TimeRange> ranges) {
         if (ranges.isEmpty()) {
             return List.of();
         }
-        return missingFrom(of(copy)).stream().map(times -> copy.name() + " has given up " + times).toList();
+        return missingFrom(of(copy)).stream()
+                .map(times -> copy.name() + " has given up " + times)
+                .toList();
     }
 
     /** Describes each stretch of these times that is not among the later ones. */

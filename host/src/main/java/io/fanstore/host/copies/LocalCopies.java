@@ -43,6 +43,7 @@ import java.util.function.LongConsumer;
 /** What operators do with copies: read, verify, repair and restore from them. */
 public final class LocalCopies implements Copies {
     private final Journal journal;
+    private final JournalRecovery recovery;
     private final LocalStorage storage;
     private final Followers followers;
     private final Backends backends;
@@ -60,6 +61,7 @@ public final class LocalCopies implements Copies {
             Backends backends,
             Home home) {
         this.journal = journal;
+        this.recovery = recovery;
         this.storage = storage;
         this.followers = followers;
         this.backends = backends;
@@ -279,7 +281,12 @@ public final class LocalCopies implements Copies {
             compared = copy.compare(journal, hold.sequence(), listener, progress);
         }
         copy.checkPast(damage -> listener.damaged("its past", damage));
-        return counter.toComparison(compared);
+        Comparison found = counter.toComparison(compared);
+        // A record whose key the journal has lost looks like an extra one, and a repair would delete it from the copy.
+        if (found.findings().containsKey(Finding.Kind.EXTRA) && recovery.isDamaged()) {
+            throw new StorageException(journal.fault().orElse("the journal is damaged"));
+        }
+        return found;
     }
 
     /** Tells whether the copy has already taken the change that should have ended a difference. */

@@ -14,6 +14,8 @@ import io.fanstore.api.backend.RecordRefusedException;
 import io.fanstore.host.fixture.StoreFixture;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.sql.DriverManager;
+import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
@@ -62,6 +64,27 @@ class DamagedJournalTest extends StoreFixture {
         assertThatThrownBy(() -> storage.changes(Position.NONE, 1_000, SHORT))
                 .isInstanceOf(StorageException.class)
                 .hasMessageContaining("is damaged");
+    }
+
+    @Test
+    void aCopyIsNotBlamedForARecordWhoseKeyTheJournalHasLost() throws SQLException {
+        Map<RecordId, Document> before = inJournal();
+        stop();
+        try (var file = DriverManager.getConnection("jdbc:sqlite:" + journalFile());
+                var statement = file.createStatement()) {
+            assertThat(statement.executeUpdate("DELETE FROM keys WHERE key = 'key-150'"))
+                    .isOne();
+        }
+        start();
+        attach("one", one);
+
+        assertThatThrownBy(() -> copies.verify("one", finding -> {}, records -> {}))
+                .hasMessageContaining("is damaged");
+        assertThatThrownBy(() -> copies.repair("one", records -> {})).hasMessageContaining("is damaged");
+        assertThat(one.records).isEqualTo(before);
+
+        restore();
+        assertThat(inJournal()).isEqualTo(before);
     }
 
     @Test
