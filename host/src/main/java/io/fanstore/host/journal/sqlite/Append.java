@@ -77,7 +77,9 @@ final class Append {
                 : sql.first(
                                 "SELECT iif(typeof(document) = 'null', 0, seq) FROM records WHERE seq = ? AND collection = ? AND key = ?",
                                 row -> row.getLong(1),
-                                sequence, key.collection(), key.key())
+                                sequence,
+                                key.collection(),
+                                key.key())
                         .orElseThrow(Records::missingRow);
     }
 

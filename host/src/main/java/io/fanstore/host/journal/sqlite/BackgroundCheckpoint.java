@@ -50,8 +50,11 @@ final class BackgroundCheckpoint implements AutoCloseable {
         thread.start();
     }
 
+    /** Does nothing while the copying of an earlier log is still under way, because that has the connection. */
     void start() {
-        running = CompletableFuture.runAsync(this::copy, executor);
+        if (!isRunning()) {
+            running = CompletableFuture.runAsync(this::copy, executor);
+        }
     }
 
     /** Tells whether the database has every page that is in the log. */

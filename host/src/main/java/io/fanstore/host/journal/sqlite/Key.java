@@ -13,6 +13,9 @@ import java.util.Arrays;
  */
 record Key(String collection, String key, long start) implements Comparable<Key> {
 
+    /** The bytes of memory that a recent key takes, apart from its text. */
+    static final int LEAST_WEIGHT = 220;
+
     static final Key LOWEST = new Key("", "");
 
     /** No collection's name begins with a character as high as this. */
@@ -36,7 +39,7 @@ record Key(String collection, String key, long start) implements Comparable<Key>
 
     /** Returns about how many bytes of memory it takes as one of the {@link RecentKeys}. */
     int weight() {
-        return 220 + 2 * key.length();
+        return LEAST_WEIGHT + 2 * key.length();
     }
 
     @Override

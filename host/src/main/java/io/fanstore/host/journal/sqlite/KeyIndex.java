@@ -5,6 +5,7 @@ import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,7 +90,7 @@ final class KeyIndex {
             sql.update("UPDATE store SET keys_up_to = ? WHERE keys_up_to IS NULL", commit.first() - 1);
         }
         if (recent.weight() > room) {
-            foldSome(Math.max(LEAST_FOLDED, 2 * written.size()), sql);
+            foldSome(countToFold(written.keySet()), sql);
         }
         database.onceCommitted(() -> {
             recent.add(written, commit.last());
@@ -128,6 +129,12 @@ final class KeyIndex {
     /** Folds every key, for statements that follow in the same transaction and know only the table {@code keys}. */
     void foldAll(long head, Sql sql) throws SQLException {
         fold(newSweep(head), Integer.MAX_VALUE, sql);
+    }
+
+    /** Returns enough keys to free the memory that the written ones take, even if those are long and these are short. */
+    private static int countToFold(Set<Key> written) {
+        long weight = written.stream().mapToLong(Key::weight).sum();
+        return Math.max(LEAST_FOLDED, Math.max(2 * written.size(), (int) (weight / Key.LEAST_WEIGHT)));
     }
 
     /** A sweep that took newer keys too would never end while keys keep rising. */

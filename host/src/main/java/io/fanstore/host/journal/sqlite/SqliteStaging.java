@@ -215,10 +215,11 @@ final class SqliteStaging implements Staging {
     /** Fails if one of the keys is damaged, because deleting by its number could remove another record. */
     private static long countKnownKeys(Sql sql) throws SQLException {
         return sql.first(KNOWN_KEYS, row -> {
-            if (row.getLong(1) != row.getLong(2)) {
-                throw Records.missingRow();
-            }
-            return row.getLong(1);
-        }).orElseThrow();
+                    if (row.getLong(1) != row.getLong(2)) {
+                        throw Records.missingRow();
+                    }
+                    return row.getLong(1);
+                })
+                .orElseThrow();
     }
 }

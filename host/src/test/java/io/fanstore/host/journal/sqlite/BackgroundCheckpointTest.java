@@ -42,9 +42,12 @@ class BackgroundCheckpointTest {
             other.number("PRAGMA wal_checkpoint(PASSIVE)");
 
             commit(log, 1);
+            commit(log, 33 << 20);
             started.forEach(Runnable::run);
 
-            assertThat(started).hasSize(1);
+            assertThat(started)
+                    .as("threads, of which no two may share the connection")
+                    .hasSize(1);
             assertThat(before).isZero();
             assertThat(writer.number("SELECT log_number FROM store")).isOne();
         }

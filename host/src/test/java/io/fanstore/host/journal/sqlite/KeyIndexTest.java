@@ -1,12 +1,11 @@
 package io.fanstore.host.journal.sqlite;
 
-import java.util.Map;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.fanstore.api.Batch;
 import io.fanstore.api.Change;
+import io.fanstore.api.Condition;
 import io.fanstore.api.RecordId;
 import io.fanstore.host.journal.JournalRecovery.Draft;
 import io.fanstore.host.journal.KeyRange;
@@ -20,20 +19,20 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.LongSummaryStatistics;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Named;
-import org.junit.jupiter.params.provider.Arguments;
-import java.util.function.Consumer;
-import io.fanstore.api.Condition;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -64,6 +63,20 @@ class KeyIndexTest extends JournalFixture {
             checkReads(random);
         }
         assertThat(journal.isDamaged()).isFalse();
+    }
+
+    @Test
+    void memoryStaysWithinItsRoomWhenLongKeysFollowShortOnes() {
+        long room = 10 * ROOM_FOR_600_KEYS;
+        journal.close();
+        journal = new SqliteJournal(folder, folder, room);
+        putAll(IntStream.range(1000, 7000));
+        for (int first = 0; first < 2000; first += 100) {
+            var batch = new Batch();
+            IntStream.range(first, first + 100).forEach(n -> batch.put("d", n + "x".repeat(1000), EMPTY));
+            journal.write(batch.steps());
+            assertThat(recent().weight()).isLessThan(room + room / 2);
+        }
     }
 
     @Test
@@ -172,13 +185,15 @@ class KeyIndexTest extends JournalFixture {
                 "get", journal -> journal.get(id),
                 "scan", journal -> journal.scan("c", "", 10),
                 "put", journal -> journal.write(new Batch().put("c", "1", EMPTY).steps()),
-                "condition", journal -> journal.write(List.of(new Batch.Step(new Change.Put(id, EMPTY), Condition.ABSENT))),
-                "import", journal -> {
-                    try (Staging staging = journal.stage()) {
-                        staging.add(new Change.Put(id, EMPTY), 1);
-                        staging.commit();
-                    }
-                });
+                "condition",
+                        journal -> journal.write(List.of(new Batch.Step(new Change.Put(id, EMPTY), Condition.ABSENT))),
+                "import",
+                        journal -> {
+                            try (Staging staging = journal.stage()) {
+                                staging.add(new Change.Put(id, EMPTY), 1);
+                                staging.commit();
+                            }
+                        });
         return Stream.of(
                         "DELETE FROM records WHERE key = '1'",
                         "UPDATE keys SET seq = 1 WHERE key = '1'",
