@@ -55,7 +55,8 @@ final class RecordMapper<T> {
             mapper.readValue(json, type);
             return Document.parse(json);
         } catch (IOException e) {
-            throw new InvalidRecordException("a %s cannot be stored: %s".formatted(type.getSimpleName(), explain(e)));
+            throw new InvalidRecordException(
+                    "a value of the type %s cannot be stored: %s".formatted(type.getSimpleName(), explain(e)));
         }
     }
 

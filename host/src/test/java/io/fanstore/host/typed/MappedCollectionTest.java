@@ -226,7 +226,7 @@ class MappedCollectionTest extends StoreFixture {
     void aValueThatCouldNotBeReadBackIsRefusedAndNothingIsWritten() {
         assertThatThrownBy(() -> storage.collection("c", Drawing.class).put("k", new Drawing(new Circle(1))))
                 .isInstanceOf(InvalidRecordException.class)
-                .hasMessageContaining("the field shape has the type");
+                .hasMessageStartingWith("a value of the type Drawing cannot be stored: the field shape has the type");
         assertThat(storage.collections()).isEmpty();
     }
 
