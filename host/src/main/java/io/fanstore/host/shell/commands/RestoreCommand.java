@@ -40,7 +40,7 @@ final class RestoreCommand implements StoreCommand {
     @Option(
             names = "--yes",
             description =
-                    "Go ahead, although records may be replaced or lost. Without this, only show what would happen.")
+                    "Go ahead, although records may be replaced or lost. Without this, only show what would happen, unless the store has no records.")
     private boolean confirmed;
 
     @Option(names = "--collection", paramLabel = "COLLECTION", description = "Restores this collection alone.")
