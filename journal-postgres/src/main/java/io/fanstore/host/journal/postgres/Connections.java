@@ -15,6 +15,7 @@ import java.util.concurrent.LinkedBlockingDeque;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.LongPredicate;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The open connections to the server. One that is in use for too long is cut, which even ends a blocked send. */
 final class Connections implements AutoCloseable {
@@ -29,6 +30,8 @@ final class Connections implements AutoCloseable {
         thread.setDaemon(true);
         return thread;
     });
+
+    private volatile @Nullable Location latestLogin;
 
     @SuppressWarnings("FutureReturnValueIgnored") // The task throws nothing, and ends with the executor.
     Connections(Supplier<Location> location) {
@@ -45,6 +48,7 @@ final class Connections implements AutoCloseable {
         Connection connection = idle.pollFirst();
         if (connection == null) {
             Location now = location.get();
+            latestLogin = now;
             // Short enough that a first server which does not answer leaves time for a second.
             connection = PostgresLogin.connect(now.address(), now.timeout().dividedBy(3));
             try {
@@ -81,6 +85,11 @@ final class Connections implements AutoCloseable {
     void serverFailed() {
         closeIdle();
         cutWhere(deadline -> deadline == NO_DEADLINE);
+    }
+
+    /** Returns where the latest login was tried, if one has been. */
+    Optional<Location> latestLogin() {
+        return Optional.ofNullable(latestLogin);
     }
 
     boolean isClosed() {

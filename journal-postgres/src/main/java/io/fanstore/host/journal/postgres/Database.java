@@ -76,21 +76,22 @@ final class Database implements AutoCloseable {
         this.connections = new Connections(location);
     }
 
+    /** Returns the schema, at the address that was last used. */
     Location location() {
-        return first;
+        return connections.latestLogin().map(first::atAddressOf).orElse(first);
     }
 
     /** Has each statement from now on fail unless the schema holds this store, in this state. */
     void expect(String store, String state) {
         if (!(store + state).matches("[0-9a-z]+")) {
-            throw new StorageException(first + " has an id or a state that Fanstore did not write");
+            throw new StorageException(location() + " has an id or a state that Fanstore did not write");
         }
         prefix = "SELECT {s}.enter('" + store + "', '" + state + "'); ";
     }
 
     /** Returns why the server could not be reached at the latest try, unless it could. */
     Optional<String> outage() {
-        return Optional.ofNullable(outage).map(now -> now.latest().explain(first));
+        return Optional.ofNullable(outage).map(now -> now.latest().explain(location()));
     }
 
     /** Returns the text that a function gives which checks the store itself, so that {@link #expect} would only cost time. */
@@ -172,8 +173,9 @@ final class Database implements AutoCloseable {
                         || isTimeUp
                         || (!mustKnow && (interrupted || isLongOutage()))) {
                     throw mustKnow
-                            ? new OutcomeUnknownException(UNKNOWN_BECAUSE + failure.explain(first), failure.cause())
-                            : new StorageException(failure.explain(first), failure.cause());
+                            ? new OutcomeUnknownException(
+                                    UNKNOWN_BECAUSE + failure.explain(location()), failure.cause())
+                            : new StorageException(failure.explain(location()), failure.cause());
                 }
                 LockSupport.parkNanos(BETWEEN_TRIES.toNanos());
             }

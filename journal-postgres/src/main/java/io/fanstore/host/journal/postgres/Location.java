@@ -45,6 +45,17 @@ public final class Location {
         options.putIfAbsent("hostRecheckSeconds", "0");
     }
 
+    private Location(PostgresAddress address, String schema, Duration timeout) {
+        this.address = address;
+        this.schema = schema;
+        this.timeout = timeout;
+    }
+
+    /** Returns the same schema, at the address of another location. */
+    Location atAddressOf(Location other) {
+        return new Location(other.address, schema, timeout);
+    }
+
     PostgresAddress address() {
         return address;
     }

@@ -24,6 +24,7 @@ import java.time.Duration;
 import java.util.HashSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -71,6 +72,22 @@ class OutageTest {
 
             assertThat(relay.cuts()).isEqualTo(1);
             assertThat(Stores.put(other, "c").sequence()).isEqualTo(4);
+        }
+    }
+
+    @Test
+    void anOutageNamesTheAddressThatIsInUseNow() throws IOException {
+        var relay = new Relay(Stores.server().port());
+        var location = new AtomicReference<>(Stores.create(Stores.at(relay.url(), schema, SHORTEST)));
+        try (var journal = new PostgresJournal(location::get, "host")) {
+            try (relay;
+                    var other = new Relay(Stores.server().port())) {
+                location.set(Stores.at(other.url(), schema, SHORTEST));
+            }
+
+            await().atMost(Duration.ofSeconds(30))
+                    .untilAsserted(
+                            () -> assertThatThrownBy(journal::head).hasMessageStartingWith(location.get() + " "));
         }
     }
 
