@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Makes the names in a folder survive a power cut, where the file system offers that. */
 public final class Folders {
@@ -20,12 +21,21 @@ public final class Folders {
 
     private Folders() {}
 
-    /** Creates a folder and any that lead to it, durably. */
+    /**
+     * Creates a folder and any that lead to it, durably. One that exists and is empty may have been left by a call that
+     * failed before its sync, so its name is synced too.
+     */
     public static void create(Path folder) throws IOException {
         Path parent = folder.getParent();
-        if (parent != null && !Files.isDirectory(folder)) {
+        if (parent == null || holdsSomething(folder)) {
+            return;
+        }
+        if (!Files.isDirectory(folder)) {
             create(parent);
             Files.createDirectories(folder);
+        }
+        // Otherwise somebody else has provided the folder.
+        if (Files.isReadable(parent) && Files.isWritable(parent)) {
             sync(parent);
         }
     }
@@ -60,6 +70,17 @@ public final class Folders {
                         ? "no such file or folder"
                         : e instanceof FileAlreadyExistsException ? "a file is in the way" : null;
         return problem == null || e.getReason() != null ? e : new IOException(e.getFile() + ": " + problem, e);
+    }
+
+    private static boolean holdsSomething(Path folder) throws IOException {
+        if (!Files.isDirectory(folder)) {
+            return false;
+        }
+        try (Stream<Path> names = Files.list(folder)) {
+            return names.findAny().isPresent();
+        } catch (AccessDeniedException notOurs) {
+            return true;
+        }
     }
 
     /** The text of an error is in the user's language. Syncing /dev/null shows what "Invalid argument" is in that. */

@@ -68,7 +68,8 @@ final class Replacement {
 
     void write(String collection, String name, String firstKey, String lastKey, Disk.Content content)
             throws IOException {
-        if (written.isEmpty()) {
+        // If an earlier attempt made the folder and failed to sync its name, recover has done that.
+        if (written.isEmpty() && !Files.isDirectory(folder.pending())) {
             Folders.create(folder.pending());
         }
         Checksum checksum = folder.write(folder.pending(collection, name), content);

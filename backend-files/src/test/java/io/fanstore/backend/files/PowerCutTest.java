@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -54,6 +55,30 @@ class PowerCutTest {
             steps++;
         }
         assertThat(steps).as("steps at which the write was stopped").isGreaterThan(30);
+    }
+
+    @Test
+    void foldersThatAFailedFirstWriteLeftUnsyncedSurviveOnceAWriteHasSucceeded() throws IOException {
+        for (int steps = 0; steps < 12; steps++) {
+            var volume = new Volume();
+            Path root = new VolumeProvider(volume).path("/data/text");
+            volume.failAfter(steps, Long.MAX_VALUE);
+            try (FileConnection failing = open(root)) {
+                assertThat(succeeds(failing)).isFalse();
+            }
+            volume.heal();
+            try (FileConnection copy = open(root)) {
+                copy.apply(FIRST, BEFORE);
+            }
+
+            volume.cutPowerLosingAll();
+
+            try (FileConnection recovered = open(root)) {
+                assertThat(recovered.position()).as("step %d", steps).isEqualTo(BEFORE);
+                assertThat(Contents.of(recovered).equals(after(FIRST, List.of())))
+                        .isTrue();
+            }
+        }
     }
 
     /** Returns whether the write was complete within the steps. */

@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.nio.channels.AsynchronousFileChannel;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -20,6 +21,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Stream;
 
 /** For files that must outlast a power cut, and that others may be reading. */
 public final class Durable {
@@ -68,13 +70,21 @@ public final class Durable {
         return draft;
     }
 
-    /** Creates a folder and any that lead to it. */
+    /**
+     * Creates a folder and any that lead to it. While the folder is new or empty, the names of all folders above it are synced
+     * too. They may have been made a moment ago with no sync: by the launcher, by the user, or by a call that failed.
+     */
     public static void createFolder(Path folder) throws IOException {
-        Path parent = folder.toAbsolutePath().getParent();
-        if (parent != null && !Files.isDirectory(folder)) {
-            createFolder(parent);
+        if (holdsSomething(folder)) {
+            return;
+        }
+        if (!Files.isDirectory(folder)) {
             Files.createDirectories(folder);
-            syncFolder(parent);
+        }
+        Path above = folder.toAbsolutePath().getParent();
+        while (above != null && Files.isReadable(above) && Files.isWritable(above)) {
+            syncFolder(above);
+            above = above.getParent();
         }
     }
 
@@ -94,6 +104,17 @@ public final class Durable {
     /** Returns the present time, as part of a name for something that is kept aside. */
     public static String timestamp() {
         return TIME.format(Instant.now());
+    }
+
+    private static boolean holdsSomething(Path folder) throws IOException {
+        if (!Files.isDirectory(folder)) {
+            return false;
+        }
+        try (Stream<Path> names = Files.list(folder)) {
+            return names.findAny().isPresent();
+        } catch (AccessDeniedException notOurs) {
+            return true;
+        }
     }
 
     private static void sync(Path path) throws IOException {

@@ -57,6 +57,16 @@ class DurableTest {
     }
 
     @Test
+    void theFirstFileInAFolderNeedsTheNamesOfAllFoldersAboveItSynced() throws Exception {
+        Path madeWithNoSync = Files.createDirectories(folder.resolve("home/state"));
+
+        assertThat(new SecondProcess(scratch)
+                        .injecting("fsync", "error=EIO", folder)
+                        .run(Writer.class, madeWithNoSync.resolve("file").toString()))
+                .containsExactly("failed");
+    }
+
+    @Test
     void aFolderWhoseSyncFailsOnTheDiskIsAFailure() throws Exception {
         assertThat(new SecondProcess(scratch)
                         .injecting("fsync", "error=EIO", folder)

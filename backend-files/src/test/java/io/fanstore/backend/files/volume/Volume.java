@@ -80,6 +80,12 @@ public final class Volume {
         heal();
     }
 
+    /** As {@link #cutPower}, and no name that was not synced survives. */
+    public synchronized void cutPowerLosingAll() {
+        unsynced.clear();
+        cutPower(new Random(0));
+    }
+
     /** Stands for one operation that changes the disk. */
     void step() throws IOException {
         checkWritable();
