@@ -34,7 +34,7 @@ public final class Folders {
             create(parent);
             Files.createDirectories(folder);
         }
-        // Otherwise somebody else has provided the folder.
+        // A parent that this process may not read or write is somebody else's to sync.
         if (Files.isReadable(parent) && Files.isWritable(parent)) {
             sync(parent);
         }

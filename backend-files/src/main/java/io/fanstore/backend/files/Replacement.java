@@ -68,7 +68,8 @@ final class Replacement {
 
     void write(String collection, String name, String firstKey, String lastKey, Disk.Content content)
             throws IOException {
-        // If an earlier attempt made the folder and failed to sync its name, recover has done that.
+        // Folders.create would sync the name of this empty folder in every round. That is needed only after a
+        // failed write, and recover() does it then.
         if (written.isEmpty() && !Files.isDirectory(folder.pending())) {
             Folders.create(folder.pending());
         }

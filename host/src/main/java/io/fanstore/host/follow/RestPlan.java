@@ -65,21 +65,21 @@ final class RestPlan {
     Rest after(long began, long ended, Cost cost) {
         long took = ended - began;
         recentRounds.add(took, ended);
-        // The copy may lack a write from just after this round began, and has it when the next round ends. That one is
-        // expected to take as long as the slowest.
+        // The copy may lack a write from just after this round began, and has it when the next round ends.
+        // So the next round must begin by this time, if it takes as long as the slowest recent one.
         long latest = began + maxLag - recentRounds.slowest();
         long bytesPaidAt = forBytes.spend((long) (1e9 * cost.bytes() / writeBudget), began, latest);
         long statesPaidAt = payForState(cost.keptState(), began, latest);
         long longestPause = Math.min(limits.poll().toNanos(), maxLag / 4);
         long pause = Math.min(Math.max(PAUSE_PER_WORK * took, limits.linger().toNanos()), longestPause);
-        // If even a round that began at once would end too late, the writers keep their whole pause.
+        // The pause is shortened to keep within max-lag, unless it is too late for that already.
         if (latest - ended > 0) {
             pause = Math.min(pause, latest - ended);
         }
         return new Rest(Duration.ofNanos(Math.max(pause, statesPaidAt - ended)), bytesPaidAt);
     }
 
-    /** No more than one state is ever owed, however many pauses have been cut short. */
+    /** Returns when an archive may keep its next state. Pauses that were cut short are not made up for later. */
     private long payForState(boolean keptState, long began, long latest) {
         long price = limits.poll().toNanos();
         return forStates.spend(keptState ? price : 0, began, began + Math.min(price, latest - began));

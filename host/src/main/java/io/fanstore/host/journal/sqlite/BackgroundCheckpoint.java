@@ -50,7 +50,7 @@ final class BackgroundCheckpoint implements AutoCloseable {
         thread.start();
     }
 
-    /** Does nothing while the copying of an earlier log is still under way, because that has the connection. */
+    /** Begins to copy the log, unless an earlier copying is still using the connection. */
     void start() {
         if (!isRunning()) {
             running = CompletableFuture.runAsync(this::copy, executor);

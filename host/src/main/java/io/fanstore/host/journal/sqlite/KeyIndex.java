@@ -131,7 +131,7 @@ final class KeyIndex {
         fold(newSweep(head), Integer.MAX_VALUE, sql);
     }
 
-    /** Returns enough keys to free the memory that the written ones take, even if those are long and these are short. */
+    /** Returns how many keys to fold. Even the shortest keys then free as much memory as the written ones take. */
     private static int countToFold(Set<Key> written) {
         long weight = written.stream().mapToLong(Key::weight).sum();
         return Math.max(LEAST_FOLDED, Math.max(2 * written.size(), (int) (weight / Key.LEAST_WEIGHT)));
